@@ -1,0 +1,5 @@
+import sys
+
+from russell.cli.main import main
+
+sys.exit(main())

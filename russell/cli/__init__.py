@@ -1,0 +1,1 @@
+"""The `russell` command: one module for each subcommand."""

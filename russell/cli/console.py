@@ -1,0 +1,85 @@
+"""What every subcommand shares: exit codes, reading a file, and the two output streams."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Final, TextIO
+
+from yacc.diagnostics import Diagnostic
+from yacc.source import Source, read_source
+
+if TYPE_CHECKING:
+    from yacc.render.text import Style
+
+
+class Exit:
+    FINE: Final = 0
+    FAULTY_INPUT: Final = 1
+    USAGE: Final = 2
+    RUN_TIME_ERROR: Final = 3
+    INTERRUPTED: Final = 130
+
+
+class UsageError(Exception):
+    """The arguments ask for something that cannot be done."""
+
+
+def open_source(path: str, encoding: str | None) -> Source:
+    """Read a file named on the command line, warning if its encoding had to be guessed."""
+    source = read_source(path, encoding)
+    report(source.warnings)
+    return source
+
+
+def style_of(stream: TextIO) -> Style:
+    from yacc.render.text import Style
+
+    on_terminal = stream.isatty()
+    try:
+        width = os.get_terminal_size(stream.fileno()).columns if on_terminal else 0
+    except (OSError, ValueError):
+        width = 0
+    return Style(
+        colour=on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb",
+        unicode=(stream.encoding or "utf-8").lower().startswith("utf") and not _ascii_locale(),
+        width=width or 80,
+    )
+
+
+def _ascii_locale() -> bool:
+    """Python writes UTF-8 under LC_ALL=C, though the terminal may not show it."""
+    return os.environ.get("LC_ALL") in ("C", "POSIX")
+
+
+def say(message: str) -> None:
+    """Write one line that is not a result to standard error."""
+    if sys.stderr is not None:
+        print(style_of(sys.stderr).safe(message), file=sys.stderr)
+
+
+def report(diagnostics: Iterable[Diagnostic]) -> None:
+    for diagnostic in diagnostics:
+        from yacc.render.diagnostics import render_diagnostic
+
+        if sys.stderr is not None:
+            print(render_diagnostic(diagnostic, style_of(sys.stderr)), file=sys.stderr)
+
+
+def print_json(value: object) -> None:
+    import json
+
+    print(json.dumps(value))
+
+
+def write_output(path: str, data: bytes) -> None:
+    """Replace the file at `path`, or write to standard output for `-`."""
+    if path == "-":
+        sys.stdout.flush()
+        sys.stdout.buffer.write(data)
+        return
+    from yacc.saving import replace_file
+
+    replace_file(path, data)
+    say(f"wrote {path}")

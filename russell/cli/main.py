@@ -1,0 +1,142 @@
+"""Pick the subcommand, run it, and turn every failure into a message and an exit code.
+
+A subcommand's module has `EXAMPLE`, `configure(parser)` and `execute(args) -> int`. Only the
+one that runs is imported, which keeps start-up short.
+"""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from russell.cli.console import Exit, UsageError, report, say
+from russell.version import __version__
+from yacc.diagnostics import DiagnosticError
+from yacc.source import UnreadableFileError
+
+COMMANDS = {
+    "run": "run a RUSSELL program",
+    "check": "find the errors in programs without running them",
+    "repl": "try RUSSELL at a prompt",
+    "fmt": "lay programs out in the one standard way",
+    "table": "print the truth table of formulas or of a function",
+    "prove": "prove a formula, or find values that make it false",
+    "tokens": "list the tokens of a file",
+    "tree": "show the parse tree of a file",
+    "trace": "show the parse of a file step by step",
+    "conflicts": "explain a grammar's conflicts and fix them",
+    "grammar": "print a grammar, its FIRST and FOLLOW sets, or its class",
+    "states": "show a grammar's LALR(1) automaton",
+    "dfa": "show a lexer's minimal DFA",
+    "generate": "turn a lex/yacc pair into a PLY module",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    if sys.stdout is None:
+        sys.stdout = open(os.devnull, "w")  # noqa: SIM115
+    try:
+        code = _dispatch(sys.argv[1:] if argv is None else list(argv))
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        _discard_output()
+        return Exit.FINE
+    except DiagnosticError as error:
+        report(error.diagnostics)
+        return Exit.FAULTY_INPUT
+    except (UsageError, UnreadableFileError) as error:
+        say(f"russell: error: {error}")
+        return Exit.USAGE
+    except Exception as error:
+        return _explain_failure(error)
+    return code
+
+
+def _dispatch(words: list[str]) -> int:
+    if not words or words[0] not in COMMANDS:
+        return _without_command(words)
+    name = words[0]
+    command = import_module(f"russell.cli.{name}")
+    parser = argparse.ArgumentParser(
+        prog=f"russell {name}",
+        description=f"{COMMANDS[name][0].upper()}{COMMANDS[name][1:]}.",
+        epilog=f"example:\n  {command.EXAMPLE}",
+        formatter_class=_formatter if {"-h", "--help"} & set(words) else _quick_formatter,
+        allow_abbrev=False,
+    )
+    command.configure(parser)
+    parser.add_argument(
+        "--encoding", metavar="NAME", help="the encoding of the files read (default: detect it)"
+    )
+    try:
+        args = parser.parse_intermixed_args(words[1:])
+    except SystemExit as stop:
+        return Exit.USAGE if stop.code else Exit.FINE
+    return int(command.execute(args))
+
+
+def _formatter(prog: str) -> argparse.HelpFormatter:
+    return argparse.RawDescriptionHelpFormatter(prog)
+
+
+def _quick_formatter(prog: str) -> argparse.HelpFormatter:
+    """Given a width, argparse skips importing shutil, a tenth of a short run."""
+    return argparse.RawDescriptionHelpFormatter(prog, width=78)
+
+
+def _without_command(words: list[str]) -> int:
+    if words == ["--version"]:
+        print(f"russell {__version__}")
+        return Exit.FINE
+    if words[:1] == ["help"] and words[1:2] and words[1] in COMMANDS:
+        return _dispatch([words[1], "--help"])
+    if not words or words[0] in ("-h", "--help", "help"):
+        print(_overview(), file=sys.stdout if words else sys.stderr)
+        return Exit.FINE if words else Exit.USAGE
+    from yacc.diagnostics import likely_spelling
+
+    meant = f"run {words[0]}" if words[0].endswith(".rsl") else likely_spelling(words[0], COMMANDS)
+    hint = f"did you mean `russell {meant}`?" if meant else "`russell --help` lists the commands"
+    raise UsageError(f"there is no command `{words[0]}`; {hint}")
+
+
+def _overview() -> str:
+    commands = "\n".join(f"  {name:<10} {summary}" for name, summary in COMMANDS.items())
+    return (
+        "usage: russell COMMAND [ARGUMENTS]\n\n"
+        "RUSSELL, a boolean language for logic, and tools for any lex/yacc or PLY grammar.\n\n"
+        f"commands:\n{commands}\n\n"
+        "`russell COMMAND --help` describes one; `russell --version` prints the version.\n\n"
+        "example:\n  russell run prog.rsl"
+    )
+
+
+def _explain_failure(error: Exception) -> int:
+    from yacc.saving import UnwritableFileError
+
+    if isinstance(error, UnwritableFileError):
+        say(f"russell: error: {error}")
+        return Exit.USAGE
+    if isinstance(error, MemoryError):
+        say("russell: error: out of memory")
+    elif isinstance(error, OSError):
+        say(f"russell: error: {error.strerror or error}")
+        _discard_output()
+    elif os.environ.get("RUSSELL_DEBUG"):
+        raise error
+    else:
+        say(f"russell: internal error: {type(error).__name__}: {error}")
+        say("This is a fault in russell. RUSSELL_DEBUG=1 shows where it happened.")
+    return Exit.RUN_TIME_ERROR
+
+
+def _discard_output() -> None:
+    """Python flushes once more at exit, which would fail again, noisily."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

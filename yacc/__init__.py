@@ -1,0 +1,1 @@
+"""A grammar toolchain for lex, yacc and PLY files."""

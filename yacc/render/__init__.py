@@ -1,0 +1,1 @@
+"""Results as terminal text, JSON, Graphviz and HTML. Nothing here analyses anything."""
