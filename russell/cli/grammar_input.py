@@ -1,0 +1,42 @@
+"""The grammar that a subcommand works on: a file, or RUSSELL's own."""
+
+import argparse
+
+from russell.cli.console import open_source, report
+from yacc.grammar import Grammar
+
+
+def add_grammar_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "grammar",
+        nargs="?",
+        metavar="GRAMMAR",
+        help="a yacc, Bison, PLY or BNF file (default: RUSSELL's own grammar)",
+    )
+    add_import_option(parser)
+    parser.add_argument(
+        "--no-precedence", action="store_true", help="ignore the precedence declarations"
+    )
+
+
+def add_import_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--import",
+        dest="run_module",
+        action="store_true",
+        help="run a PLY module, to see the rules that it makes at run time",
+    )
+
+
+def open_grammar(args: argparse.Namespace) -> Grammar:
+    """Read `args.grammar` and show the reader's warnings."""
+    if args.grammar is None:
+        from russell.own_rules import own_grammar
+
+        grammar = own_grammar()
+    else:
+        from yacc.readers import read_grammar
+
+        grammar = read_grammar(open_source(args.grammar, args.encoding), run_module=args.run_module)
+    report(grammar.warnings)
+    return grammar.without_precedence() if getattr(args, "no_precedence", False) else grammar

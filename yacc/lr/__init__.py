@@ -1,0 +1,1 @@
+"""The LALR(1) construction: numbered grammar, LR(0) automaton, lookaheads, table."""

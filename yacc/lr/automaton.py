@@ -1,0 +1,99 @@
+"""The LR(0) automaton, with its states in the order in which Bison makes them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias
+
+from yacc.lr.bits import mask_of
+from yacc.lr.numbered import COMPLETE, Item, NumberedGrammar, RuleNumber, Symbol, TokenSet
+
+StateNumber: TypeAlias = int
+
+
+class Automaton(NamedTuple):
+    """Each list has one entry for each state."""
+
+    grammar: NumberedGrammar
+    kernels: list[tuple[Item, ...]]
+    transitions: list[dict[Symbol, StateNumber]]  # in no particular order
+    shifts: list[TokenSet]
+    reductions: list[list[RuleNumber]]
+
+
+def predicted_rules(grammar: NumberedGrammar, symbols: Iterable[Symbol]) -> list[RuleNumber]:
+    """The rules that can begin where one of `symbols` is expected."""
+    seen = {symbol for symbol in symbols if symbol >= grammar.token_count}
+    pending = list(seen)
+    rules: list[RuleNumber] = []
+    while pending:
+        alternatives = grammar.rules_of[pending.pop()]
+        rules += alternatives
+        for rule in alternatives:
+            symbol = grammar.after_dot[grammar.first_item[rule]]
+            if symbol >= grammar.token_count and symbol not in seen:
+                seen.add(symbol)
+                pending.append(symbol)
+    return sorted(rules)
+
+
+def closure(grammar: NumberedGrammar, kernel: tuple[Item, ...]) -> list[Item]:
+    """All the items of a state: its kernel, then those that the kernel predicts."""
+    rules = predicted_rules(grammar, (grammar.after_dot[item] for item in kernel))
+    return [*kernel, *(grammar.first_item[rule] for rule in rules)]
+
+
+class _Prediction:
+    """What a set of nonterminals after the dot adds to a state.
+
+    In SQL a thousand states predict the same five hundred keywords. They share one of these,
+    so the moves on those keywords are worked out once and then copied.
+    """
+
+    def __init__(self, grammar: NumberedGrammar, symbols: Iterable[Symbol]) -> None:
+        self.advanced = defaultdict[Symbol, list[Item]](list)
+        self.empty_rules: list[RuleNumber] = []
+        for rule in predicted_rules(grammar, symbols):
+            item = grammar.first_item[rule]
+            if (symbol := grammar.after_dot[item]) == COMPLETE:
+                self.empty_rules.append(rule)
+            else:
+                self.advanced[symbol].append(item + 1)
+        self.shifts = mask_of(s for s in self.advanced if s < grammar.token_count)
+        self.targets: dict[Symbol, StateNumber] = {}
+        self.unknown = set(self.advanced)  # so far met only together with a kernel's own move
+
+
+def build_automaton(grammar: NumberedGrammar) -> Automaton:
+    after_dot, token_count = grammar.after_dot, grammar.token_count
+    automaton = Automaton(grammar, [(0,)], [], [], [])
+    numbers: dict[tuple[Item, ...], StateNumber] = {(0,): 0}
+    predictions: dict[frozenset[Symbol], _Prediction] = {}
+    for kernel in automaton.kernels:  # grows as states are found
+        moves: dict[Symbol, list[Item]] = {}
+        complete = []
+        for item in kernel:
+            if (symbol := after_dot[item]) == COMPLETE:
+                complete.append(grammar.rule_of[item])
+            else:
+                moves.setdefault(symbol, []).append(item + 1)
+        expected = frozenset([symbol for symbol in moves if symbol >= token_count])
+        prediction = predictions.get(expected)
+        if prediction is None:
+            prediction = predictions[expected] = _Prediction(grammar, expected)
+        transitions, shifts = prediction.targets.copy(), prediction.shifts
+        for symbol in sorted(prediction.unknown.union(moves)):
+            predicted = prediction.advanced.get(symbol, ())
+            own = moves.get(symbol)
+            successor = tuple(sorted([*own, *predicted]) if own else predicted)
+            target = transitions[symbol] = numbers.setdefault(successor, len(numbers))
+            if target == len(automaton.kernels):
+                automaton.kernels.append(successor)
+            if own is None:
+                prediction.targets[symbol] = target
+            elif symbol < token_count:
+                shifts |= 1 << symbol
+        prediction.unknown.intersection_update(moves)
+        automaton.transitions.append(transitions)
+        automaton.shifts.append(shifts)
+        automaton.reductions.append(sorted(complete + prediction.empty_rules))
+    return automaton
