@@ -1,0 +1,169 @@
+"""Where the nodes of a tree go, in points, with y growing downwards.
+
+Each subtree has a band of its own and the leaves share the last level, so they read as the source
+does and no two lines cross. Graphviz promises neither, and takes minutes on a large tree.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from yacc.render.dot import NORMAL, SMALL, shortened, text_width
+from yacc.render.outline import Outline
+from yacc.tree import Tree
+
+Kind = Literal["rule", "token", "unexpanded", "blank"]
+Point = tuple[float, float]
+
+_LONGEST_LABEL = 36
+_PADDING, _ONE_LINE, _TWO_LINES = 7.0, 22.0, 34.0
+_LEVEL_GAP = 26.0
+_FLATTEST_SLOPE = 9  # past this, slanting lines run together, so all get corners instead
+
+
+@dataclass(slots=True, eq=False)
+class Box:
+    """A node's label, and the rectangle that it takes."""
+
+    kind: Kind
+    title: str
+    subtitle: str = ""
+    tree: Tree | None = None
+    children: list[Box] = field(default_factory=list)
+    depth: int = 0
+    x: float = 0.0  # of the centre
+    y: float = 0.0
+    width: float = 0.0
+    height: float = 0.0
+
+
+class Link(NamedTuple):
+    parent: Box
+    child: Box
+    points: list[Point]
+
+
+class Geometry(NamedTuple):
+    boxes: list[Box]  # parents first, and leaves in source order
+    links: list[Link]
+    width: float
+    height: float
+    sideways: bool
+
+
+def place_tree(root: Outline, *, sideways: bool = False, levels: int = 0) -> Geometry:
+    """The root is at the top, or at the left. There are at least `levels` above the leaves."""
+    boxes = _boxes(root, sideways)
+    breadth = _spread(boxes, sideways)
+    last = max(levels, *(box.depth for box in boxes))
+    sizes = [0.0 if sideways else _ONE_LINE] * (last + 1)
+    for box in boxes:
+        level = box.depth if box.children else last
+        sizes[level] = max(sizes[level], box.width if sideways else box.height)
+    starts = [0.0]
+    for size in sizes:
+        starts.append(starts[-1] + size + _LEVEL_GAP)
+    for box in boxes:
+        start = starts[box.depth if box.children else last]
+        if sideways:
+            box.x, box.y = start + box.width / 2, box.x
+        else:
+            box.y = start + box.height / 2
+    length = starts[-1] - _LEVEL_GAP
+    width, height = (length, breadth) if sideways else (breadth, length)
+    return Geometry(boxes, _links(boxes, starts, sideways), width, height, sideways)
+
+
+def _boxes(root: Outline, sideways: bool) -> list[Box]:
+    boxes: list[Box] = []
+    path: list[Box] = []
+    for node, depth in root.walk():
+        del path[depth:]
+        made = [_box_for(node)]
+        if node.is_empty or (node.is_cut and not node.children):
+            made.append(Box("blank", "ε" if node.is_empty else "…"))
+        for box in made:
+            box.depth = len(path)
+            _measure(box, sideways)
+            if path:
+                path[-1].children.append(box)
+            path.append(box)
+        boxes += made
+    return boxes
+
+
+def _box_for(node: Outline) -> Box:
+    tree = node.tree
+    symbol = shortened(tree.symbol, _LONGEST_LABEL)
+    words = shortened(tree.text or "", _LONGEST_LABEL)
+    if tree.children is not None:
+        notes = [f"{node.merged:,} levels"] * (node.merged > 1)
+        notes += ["in part"] * (node.is_cut and bool(node.children))
+        return Box("rule", f"{symbol} {words}".rstrip(), ", ".join(notes), tree)
+    if tree.text is None:
+        return Box("unexpanded", symbol, "", tree)
+    if not words.strip():
+        return Box("token", symbol, "", tree)
+    return Box("token", words, "" if symbol in (words, f"'{words}'") else symbol, tree)
+
+
+def _measure(box: Box, sideways: bool) -> None:
+    """Sideways, height is scarce, so the subtitle follows the title on its line."""
+    title, subtitle = text_width(box.title, NORMAL), text_width(box.subtitle, SMALL)
+    if sideways and box.subtitle:
+        box.width, box.height = title + text_width(" ", SMALL) + subtitle, _ONE_LINE
+    else:
+        box.width, box.height = max(title, subtitle), _TWO_LINES if box.subtitle else _ONE_LINE
+    box.width += 2 * _PADDING
+
+
+def _spread(boxes: list[Box], sideways: bool) -> float:
+    """Set each `x` to the box's place across the tree, and give the tree's breadth."""
+    gap = 4.0 if sideways else 8.0
+    own = {box: (box.height if sideways else box.width) + gap for box in boxes}
+    band: dict[Box, float] = {}
+    for box in reversed(boxes):
+        band[box] = max(own[box], sum(band[child] for child in box.children))
+    edge = {boxes[0]: 0.0}
+    for box in boxes:
+        position = edge[box] + (band[box] - sum(band[child] for child in box.children)) / 2
+        for child in box.children:
+            edge[child] = position
+            position += band[child]
+    for box in reversed(boxes):
+        least, most = edge[box] + own[box] / 2, edge[box] + band[box] - own[box] / 2
+        if box.children and not sideways:
+            wanted = _over_the_middle(box.children)
+        else:
+            wanted = box.children[0].x if box.children else least
+        box.x = min(max(wanted, least), most)
+    return band[boxes[0]]
+
+
+def _over_the_middle(children: list[Box]) -> float:
+    """Right over the middle child, if that is near the centre, so that its line is upright."""
+    centre, reach = (children[0].x + children[-1].x) / 2, children[-1].x - children[0].x
+    nearest = min((child.x for child in children), key=lambda x: abs(x - centre))
+    return nearest if abs(nearest - centre) < reach / 8 else centre
+
+
+def _links(boxes: list[Box], starts: list[float], sideways: bool) -> list[Link]:
+    pairs = [(parent, child) for parent in boxes for child in parent.children]
+    slanting = all(abs(p.x - c.x) <= _FLATTEST_SLOPE * _LEVEL_GAP for p, c in pairs)
+    links = []
+    for parent, child in pairs:
+        level = starts[child.depth]
+        turn = level - _LEVEL_GAP / 2
+        if sideways:
+            first, last = (
+                (parent.x + parent.width / 2, parent.y),
+                (child.x - child.width / 2, child.y),
+            )
+            bends = [(turn, parent.y), (turn, child.y)]
+        else:
+            first = parent.x, parent.y + parent.height / 2
+            last = child.x, child.y - child.height / 2
+            bends = [(child.x, level)] if slanting else [(parent.x, turn), (child.x, turn)]
+        links.append(Link(parent, child, list(dict.fromkeys([first, *bends, last]))))
+    return links
