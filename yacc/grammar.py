@@ -80,6 +80,7 @@ class Grammar:
     expected_reduce_reduce: int | None = None
     default_precedence: bool = True  # false under %no-default-prec
     keep_unreachable_states: bool = False
+    undefined: tuple[str, ...] = ()  # used but never defined; they stand among the terminals
     warnings: tuple[Diagnostic, ...] = ()  # what the reader noticed
 
     @cached_property

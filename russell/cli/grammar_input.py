@@ -28,7 +28,7 @@ def add_import_option(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def open_grammar(args: argparse.Namespace) -> Grammar:
+def open_grammar(args: argparse.Namespace, *, keep_undefined: bool = False) -> Grammar:
     """Read `args.grammar` and show the reader's warnings."""
     if args.grammar is None:
         from russell.own_rules import own_grammar
@@ -37,6 +37,7 @@ def open_grammar(args: argparse.Namespace) -> Grammar:
     else:
         from yacc.readers import read_grammar
 
-        grammar = read_grammar(open_source(args.grammar, args.encoding), run_module=args.run_module)
+        source = open_source(args.grammar, args.encoding)
+        grammar = read_grammar(source, run_module=args.run_module, keep_undefined=keep_undefined)
     report(grammar.warnings)
     return grammar.without_precedence() if getattr(args, "no_precedence", False) else grammar

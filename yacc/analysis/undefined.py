@@ -1,0 +1,59 @@
+"""Symbols that are used but are neither tokens nor given rules."""
+
+from collections.abc import Iterable
+
+from yacc.diagnostics import Diagnostic, Edit, likely_spelling
+from yacc.grammar import Grammar
+from yacc.source import Source, Span
+
+# A search for a spelling reads every name. This many comparisons take about a second.
+_MOST_COMPARISONS = 100_000
+_EMPTY_WORDS = frozenset({"empty", "epsilon", "eps", "lambda", "ε"})
+
+
+def undefined_symbols(grammar: Grammar) -> list[Diagnostic]:
+    """One error for each undefined symbol, at its first use."""
+    uses: dict[str, list[Span]] = {name: [] for name in grammar.undefined}
+    for rule in grammar.rules if uses else ():
+        for index, name in enumerate(rule.rhs):
+            if name in uses:
+                uses[name].append(rule.symbol_spans[index] if rule.symbol_spans else rule.span)
+    known = [
+        name
+        for name in (*grammar.terminals, *grammar.nonterminals)
+        if name not in uses and name[0] not in "'\"$"
+    ]
+    searches = _MOST_COMPARISONS // (len(known) + 1) + 1
+    return [
+        _undefined(grammar, name, spans, likely_spelling(name, known) if index < searches else None)
+        for index, (name, spans) in enumerate(uses.items())
+    ]
+
+
+def undefined_start(name: str, heads: Iterable[str], source: Source, span: Span) -> Diagnostic:
+    meant = likely_spelling(name, heads)
+    message, help = f"the start symbol {name} has no rules", f"did you mean {meant}?"
+    return Diagnostic(message, source, span, code="undefined-symbol", help=help if meant else "")
+
+
+def _undefined(grammar: Grammar, name: str, uses: list[Span], meant: str | None) -> Diagnostic:
+    source, span = grammar.source, uses[0]
+    message = f"{name} is used, but is not a token and has no rules"
+    notes = (f"it is used in {len(uses):,} places",) if len(uses) > 1 else ()
+    problem = Diagnostic(message, source, span, code="undefined-symbol", notes=notes)
+    if meant is None:
+        return problem._replace(help=_remedy(grammar, name))
+    written = source.excerpt(span)
+    is_exact = written.strip("<>") == name
+    edits = (Edit(span, written.replace(name, meant)),) if is_exact else ()
+    return problem._replace(help=f"did you mean {meant}?", edits=edits)
+
+
+def _remedy(grammar: Grammar, name: str) -> str:
+    if grammar.notation == "bnf":
+        return "give it a rule; or, if it is a token, write it without the angle brackets"
+    if grammar.notation == "ply":
+        return "give it a rule or add it to `tokens`; if its rule is made at run time, use --import"
+    if name.lower() in _EMPTY_WORDS:
+        return "an empty rule is written %empty"
+    return f"give it a rule, or declare it: %token {name}"

@@ -1,0 +1,41 @@
+"""Read a grammar from a yacc or Bison file, a PLY module, or BNF."""
+
+from yacc.collector import collector_paused
+from yacc.diagnostics import DiagnosticError
+from yacc.grammar import Grammar
+from yacc.readers.notation import notation_of
+from yacc.source import Source
+
+
+def read_grammar(
+    source: Source, *, run_module: bool = False, keep_undefined: bool = False
+) -> Grammar:
+    """The grammar in `source`, whose notation is told from its content.
+
+    `run_module` runs a PLY module, to see the rules that it makes at run time. Undefined symbols
+    are errors, unless `keep_undefined` takes them as tokens and lists them in `Grammar.undefined`.
+    Raises DiagnosticError.
+    """
+    grammar = _read(source, run_module)
+    if grammar.undefined and not keep_undefined:
+        from yacc.analysis.undefined import undefined_symbols
+
+        raise DiagnosticError([*grammar.warnings, *undefined_symbols(grammar)])
+    return grammar
+
+
+def _read(source: Source, run_module: bool) -> Grammar:
+    match notation_of(source):
+        case "yacc":
+            from yacc.readers.yacc_file import read_yacc
+
+            with collector_paused():
+                return read_yacc(source)
+        case "ply":
+            from yacc.readers.ply_module import read_ply
+
+            return read_ply(source, run_module)
+        case "bnf":
+            from yacc.readers.bnf import read_bnf
+
+            return read_bnf(source)

@@ -1,0 +1,1 @@
+"""Write a grammar as a yacc file or as BNF."""
