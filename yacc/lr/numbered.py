@@ -59,16 +59,21 @@ class NumberedGrammar:
         return self.rhs[self.rule_of[item]][self.dot(item) :]
 
     @cached_property
+    def begins_with(self) -> list[list[Symbol]]:
+        """For each symbol, those that can come first in one of its rules."""
+        leaders: list[list[Symbol]] = [[] for _ in self.names]
+        for lhs, body in zip(self.lhs, self.rhs, strict=True):
+            for symbol in body:
+                leaders[lhs].append(symbol)
+                if not self.nullable[symbol]:
+                    break
+        return leaders
+
+    @cached_property
     def first(self) -> list[TokenSet]:
         """The tokens that can begin each symbol."""
         sets = [1 << s if s < self.token_count else 0 for s in range(len(self.names))]
-        begins_with: list[list[Symbol]] = [[] for _ in self.names]
-        for lhs, body in zip(self.lhs, self.rhs, strict=True):
-            for symbol in body:
-                begins_with[lhs].append(symbol)
-                if not self.nullable[symbol]:
-                    break
-        close_over(sets, begins_with)
+        close_over(sets, self.begins_with)
         return sets
 
     @cached_property

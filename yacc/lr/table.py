@@ -101,6 +101,20 @@ class Table:
         after_start = self.states[self.states[0].transitions[self.numbered.rhs[0][0]]]
         return after_start.transitions.get(END_SYMBOL)
 
+    @cached_property
+    def predecessors(self) -> list[list[StateNumber]]:
+        """For each state, the states with a shift or goto into it."""
+        sources: list[list[StateNumber]] = [[] for _ in self.states]
+        for state in self.states:
+            for target in state.transitions.values():
+                sources[target].append(state.number)
+        return sources
+
+    def items_after(self, number: StateNumber, symbol: Symbol) -> tuple[Item, ...]:
+        """The items of a state that expect `symbol`, with the dot moved past it."""
+        target = self.states[number].transitions.get(symbol)
+        return () if target is None else self.states[target].kernel
+
     def rule_level(self, rule: RuleNumber) -> int | None:
         """A rule's index in `Grammar.precedence`."""
         token = self.grammar.precedence_token(self.numbered.rules[rule])

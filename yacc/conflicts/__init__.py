@@ -1,0 +1,1 @@
+"""From the conflicts in a table to their causes, counterexamples and verdicts."""

@@ -1,0 +1,126 @@
+"""What an audit finds, as plain values."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from yacc.diagnostics import Diagnostic
+from yacc.lr.numbered import RuleNumber
+from yacc.lr.table import Action, Conflict, Table
+from yacc.tree import Tree
+
+Verdict = Literal["ambiguous", "lalr-merge", "lookahead", "undecided"]
+Pattern = Literal[
+    "operators",
+    "dangling-suffix",
+    "empty-item",
+    "same-text",
+    "early-choice",
+    "midrule-action",
+    "merged-states",
+    "unclear-end",
+]
+
+
+class Derivation(Tree):
+    """A tree whose expanded nodes know their rule."""
+
+    __slots__ = ("rule",)
+    children: Sequence["Derivation"] | None
+
+    def __init__(
+        self,
+        symbol: str,
+        rule: RuleNumber | None = None,
+        children: Sequence["Derivation"] | None = None,
+    ) -> None:
+        super().__init__(symbol, children)
+        self.rule = rule
+
+
+class Reading(NamedTuple):
+    """One way to go on from a conflict."""
+
+    action: Action
+    # For an ambiguity, the smallest phrase with two trees; otherwise a whole input.
+    tree: Derivation
+    point: int  # how many of the tree's leaves come before the conflict
+    tokens: tuple[str, ...]  # a whole input in which the tree occurs
+    tokens_before: int  # how many of them come before the conflict
+    text: tuple[str, str] = ("", "")  # that input as source text, before and after the conflict
+
+
+class Counterexample(NamedTuple):
+    conflict: Conflict
+    readings: tuple[Reading, Reading]
+    # False if no input was found that precedence lets through to this conflict.
+    obeys_precedence: bool = True
+
+
+class Remedy(NamedTuple):
+    """An edit that was tried. Remedies build on one another, in the order of their causes."""
+
+    summary: str
+    choices: tuple[str, ...]  # what it decided for the user
+    before: str  # the file's text
+    after: str
+    removed: int  # conflicts
+    remaining: int
+    sentences_compared: int
+
+
+@dataclass(frozen=True)
+class Cause:
+    """Conflicts that have one origin in the grammar."""
+
+    pattern: Pattern
+    subject: str  # the nonterminal at fault
+    verdict: Verdict
+    conflicts: tuple[Conflict, ...]
+    rules: tuple[RuleNumber, ...]  # indices of `Table.numbered.rules`
+    example: Counterexample
+    lookahead: int | None = None  # the tokens that would decide it, for that verdict
+    remedy: Remedy | None = None
+    advice: str = ""  # what to do by hand, where there is no remedy
+
+    @property
+    def count(self) -> int:
+        """Its conflicts, as Bison counts them."""
+        return sum(conflict.weight for conflict in self.conflicts)
+
+    @property
+    def states(self) -> list[int]:
+        return sorted({conflict.state for conflict in self.conflicts})
+
+
+class Fix(NamedTuple):
+    """All the remedies together."""
+
+    grammar: str  # the whole fixed file
+    remaining: int  # conflicts
+
+
+@dataclass(frozen=True)
+class Audit:
+    """A grammar's conflicts with their causes, largest first, and its other faults."""
+
+    table: Table
+    findings: tuple[Diagnostic, ...]
+    causes: tuple[Cause, ...] = ()
+    fix: Fix | None = None
+
+    @property
+    def rules(self) -> int:
+        return self.table.rule_count
+
+    @property
+    def states(self) -> int:
+        return len(self.table.states)
+
+    @property
+    def shift_reduce(self) -> int:
+        return self.table.shift_reduce
+
+    @property
+    def reduce_reduce(self) -> int:
+        return self.table.reduce_reduce
