@@ -1,0 +1,118 @@
+"""The file that `tokens`, `tree` and `trace` work on, in RUSSELL or in any other language.
+
+The `read_` functions return the file's diagnostics with whatever could be made of it, so that a
+command can show both. `conclude` then reports the diagnostics and gives the exit code.
+"""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Sequence
+
+from yacc.lexing.scanner import Scanner
+
+from russell.cli.console import Exit, UsageError, open_source, report
+from russell.cli.grammar_input import add_import_option, open_grammar
+from russell.cli.lexer_input import open_lexer
+from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
+from yacc.lr.table import Table
+from yacc.parsing.language import Language, Scanned, scan_text
+from yacc.parsing.machine import Machine
+from yacc.parsing.trace import Trace, trace_parse
+from yacc.parsing.trees import Parsed, parse_to_tree
+from yacc.source import Source
+from yacc.tree import Tree
+
+
+def add_language_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="the program to read, or - for standard input")
+    parser.add_argument(
+        "--grammar",
+        metavar="GRAMMAR",
+        help="a yacc, Bison, PLY or BNF file (default: FILE is in RUSSELL)",
+    )
+    parser.add_argument(
+        "--lexer",
+        metavar="LEXER",
+        help="a lex, flex or PLY file (without one, FILE lists GRAMMAR's tokens by name)",
+    )
+    add_import_option(parser)
+
+
+def open_file(args: argparse.Namespace) -> Source:
+    if [args.file, args.grammar, args.lexer].count("-") > 1:
+        raise UsageError("only one file can be read from standard input")
+    return open_source(args.file, args.encoding)
+
+
+def read_tokens(args: argparse.Namespace, source: Source) -> Scanned:
+    if args.grammar is not None:
+        return _open_language(args).scan(source)
+    if args.lexer is not None:
+        return scan_text(Scanner(open_lexer(args)), source)
+    from russell.syntax.trees import token_leaves
+
+    return Scanned(*token_leaves(source))
+
+
+def read_tree(args: argparse.Namespace, source: Source, *, abstract: bool = False) -> Parsed:
+    """The parse tree, unfinished if it must be. An abstract tree is whole, or else this raises."""
+    if not _is_russell(args):
+        if abstract:
+            raise UsageError("--ast is for RUSSELL programs; a grammar gives only a parse tree")
+        return _open_language(args).tree(source)
+    from russell.syntax.trees import abstract_tree, parse_tree
+
+    if abstract:
+        return Parsed(*abstract_tree(source))
+    try:
+        return Parsed(*parse_tree(source))
+    except DiagnosticError as error:
+        tree, _ = parse_to_tree(_russell_machine(), source, _russell_tokens(source))
+        return Parsed(tree, list(error.diagnostics))
+
+
+def read_trace(args: argparse.Namespace, source: Source) -> Trace:
+    if not _is_russell(args):
+        return _open_language(args).trace(source)
+    trace = trace_parse(_russell_machine(), source, _russell_tokens(source))
+    return trace._replace(diagnostics=_russell_diagnostics(source))
+
+
+def conclude(diagnostics: Sequence[Diagnostic]) -> int:
+    sys.stdout.flush()  # the result comes first, also where both streams go to one file
+    report(diagnostics)
+    return Exit.FAULTY_INPUT if has_errors(diagnostics) else Exit.FINE
+
+
+def _is_russell(args: argparse.Namespace) -> bool:
+    return args.grammar is None and args.lexer is None
+
+
+def _open_language(args: argparse.Namespace) -> Language:
+    if args.grammar is None:
+        raise UsageError("parsing needs --grammar as well as --lexer; one PLY module can be both")
+    return Language(open_grammar(args), None if args.lexer is None else open_lexer(args))
+
+
+def _russell_machine() -> Machine:
+    from russell.own_rules import own_grammar
+
+    return Machine(Table(own_grammar()))
+
+
+def _russell_tokens(source: Source) -> list[Tree]:
+    from russell.syntax.trees import token_leaves
+
+    return [token for token in token_leaves(source)[0] if token.symbol != "COMMENT"]
+
+
+def _russell_diagnostics(source: Source) -> list[Diagnostic]:
+    """RUSSELL's own parser explains an error better than a list of expected tokens does."""
+    from russell.syntax.parser import parse_program
+
+    try:
+        return parse_program(source).warnings
+    except DiagnosticError as error:
+        return list(error.diagnostics)

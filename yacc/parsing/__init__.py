@@ -1,0 +1,1 @@
+"""Run a parse table over tokens, as a parser made by yacc would."""

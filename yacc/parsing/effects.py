@@ -1,0 +1,75 @@
+"""Find the calls by which a rule's action steers the parser, such as `yyerrok`."""
+
+import re
+from enum import Flag, auto
+from textwrap import dedent
+
+from yacc.grammar import Grammar, Rule
+
+
+class Effect(Flag):
+    NONE = 0
+    ERROK = auto()
+    CLEARIN = auto()
+    ACCEPT = auto()
+    ABORT = auto()
+    ERROR = auto()
+
+
+_MACROS = {
+    "yyerrok": Effect.ERROK,
+    "yyclearin": Effect.CLEARIN,
+    "YYACCEPT": Effect.ACCEPT,
+    "YYABORT": Effect.ABORT,
+    "YYERROR": Effect.ERROR,
+}
+_LEAVING = Effect.ACCEPT | Effect.ABORT | Effect.ERROR
+
+_ANY_MACRO = re.compile("|".join(_MACROS))
+_C_PIECE = re.compile(
+    r"""/\*.*?(?:\*/|\Z) | //[^\n]* | "(?:\\.|[^"\\\n])*+"? | '(?:\\.|[^'\\\n])*+'?
+    | (\w+ | \S)""",
+    re.DOTALL | re.VERBOSE,
+)
+_JUMPS = frozenset({"return", "goto", "break"})
+
+
+def effects_of(grammar: Grammar, rule: Rule) -> Effect:
+    """What the action does whenever it runs. A call under an `if` or in a loop does not count."""
+    if rule.action is None:
+        return Effect.NONE
+    code = grammar.source.excerpt(rule.action)
+    return _python_effects(code) if grammar.notation == "ply" else _c_effects(code)
+
+
+def _c_effects(code: str) -> Effect:
+    effects = Effect.NONE
+    if not _ANY_MACRO.search(code):
+        return effects
+    depth, starts_statement = 0, False
+    for piece in filter(None, _C_PIECE.findall(code)):
+        if piece == "#":  # the preprocessor decides what follows
+            break
+        if piece in _MACROS and depth == 1 and starts_statement:
+            effects |= _MACROS[piece]
+        if piece in _JUMPS or _MACROS.get(piece, Effect.NONE) & _LEAVING:
+            break
+        depth += (piece in "{(") - (piece in "})")
+        starts_statement = piece in "{};"
+    return effects
+
+
+def _python_effects(function: str) -> Effect:
+    if "errok" not in function:
+        return Effect.NONE
+    import ast
+
+    try:
+        definition = ast.parse(dedent(function)).body[0]
+    except (SyntaxError, IndexError):
+        return Effect.NONE
+    for statement in getattr(definition, "body", ()):
+        match statement:
+            case ast.Expr(ast.Call(ast.Attribute(attr="errok") | ast.Name("errok"))):
+                return Effect.ERROK
+    return Effect.NONE
