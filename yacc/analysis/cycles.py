@@ -1,0 +1,64 @@
+"""Symbols that derive themselves, and symbols that begin with themselves."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+
+from yacc.lr.bits import close_over
+from yacc.lr.numbered import NumberedGrammar, RuleNumber, Symbol
+
+Steps = Callable[[RuleNumber], Iterator[Symbol]]
+
+
+def derivation_cycles(grammar: NumberedGrammar) -> list[list[RuleNumber]]:
+    """Rules by which a symbol derives just itself, as `list: list` does."""
+
+    def alone(rule: RuleNumber) -> Iterator[Symbol]:
+        solid = [symbol for symbol in grammar.rhs[rule] if not grammar.nullable[symbol]]
+        return iter(solid or grammar.rhs[rule]) if len(solid) <= 1 else iter(())
+
+    return _cycles(grammar, alone)
+
+
+def left_recursions(grammar: NumberedGrammar) -> list[list[RuleNumber]]:
+    """Rules by which a symbol comes to begin with itself; every such symbol is in some cycle."""
+
+    def leading(rule: RuleNumber) -> Iterator[Symbol]:
+        for symbol in grammar.rhs[rule]:
+            yield symbol
+            if not grammar.nullable[symbol]:
+                return
+
+    return _cycles(grammar, leading)
+
+
+def _cycles(grammar: NumberedGrammar, steps: Steps) -> list[list[RuleNumber]]:
+    edges: list[dict[Symbol, RuleNumber]] = [{} for _ in grammar.names]
+    for rule, lhs in enumerate(grammar.lhs):
+        for symbol in steps(rule):
+            if symbol >= grammar.token_count:
+                edges[lhs].setdefault(symbol, rule)
+    reach = [sum(1 << target for target in targets) for targets in edges]
+    close_over(reach, [list(targets) for targets in edges])
+    cycles, shown = [], set[Symbol]()
+    for symbol, targets in enumerate(edges):
+        if symbol in targets or (symbol not in shown and reach[symbol] >> symbol & 1):
+            cycle = _shortest_cycle(grammar, edges, symbol)
+            shown.update(grammar.lhs[rule] for rule in cycle)
+            cycles.append(cycle)
+    return cycles
+
+
+def _shortest_cycle(
+    grammar: NumberedGrammar, edges: list[dict[Symbol, RuleNumber]], origin: Symbol
+) -> list[RuleNumber]:
+    reached_by: dict[Symbol, RuleNumber] = {}
+    pending = deque([origin])
+    while origin not in reached_by:
+        for target, rule in edges[pending.popleft()].items():
+            if target not in reached_by:
+                reached_by[target] = rule
+                pending.append(target)
+    cycle = [reached_by[origin]]
+    while grammar.lhs[cycle[-1]] != origin:
+        cycle.append(reached_by[grammar.lhs[cycle[-1]]])
+    return cycle[::-1]
