@@ -12,6 +12,7 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from russell.cli.console import Exit, UsageError, report, say
+from russell.runtime.errors import RunError
 from russell.version import __version__
 from yacc.diagnostics import DiagnosticError
 from yacc.source import UnreadableFileError
@@ -48,6 +49,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         _discard_output()
         return Exit.FINE
+    except RunError as error:
+        _flush_what_can_be()
+        report(error.diagnostics)
+        return Exit.RUN_TIME_ERROR
     except DiagnosticError as error:
         report(error.diagnostics)
         return Exit.FAULTY_INPUT
@@ -135,6 +140,14 @@ def _explain_failure(error: Exception) -> int:
         say(f"russell: internal error: {type(error).__name__}: {error}")
         say("This is a fault in russell. RUSSELL_DEBUG=1 shows where it happened.")
     return Exit.RUN_TIME_ERROR
+
+
+def _flush_what_can_be() -> None:
+    """Earlier output belongs above the error, and a closed pipe must not hide the error."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _discard_output()
 
 
 def _discard_output() -> None:

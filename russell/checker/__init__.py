@@ -1,0 +1,1 @@
+"""Resolve names and find every error that shows without running the program."""

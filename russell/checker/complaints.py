@@ -1,0 +1,171 @@
+"""The wording of the checker's errors, and the rules that keep one slip to one error."""
+
+from russell.checker import misfits
+from russell.checker.misfits import quoted
+from russell.checker.scopes import Scopes
+from russell.checker.symbols import MAX_ARRAY_SIZE, FunctionSymbol, Name, Symbol
+from russell.checker.undeclared import out_of_reach, undeclared
+from russell.syntax import ast
+from yacc.diagnostics import Diagnostic, Edit
+from yacc.render.text import plural
+from yacc.source import Source, Span
+
+MOST_ERRORS = 100
+
+
+class Complaints:
+    def __init__(self, source: Source, scopes: Scopes) -> None:
+        self._source = source
+        self._scopes = scopes
+        self._errors: list[Diagnostic] = []
+        self._unlisted = 0
+        self._excused: set[tuple[str, FunctionSymbol | None]] = set()
+        self._undeclared: dict[int, tuple[str, FunctionSymbol | None]] = {}  # by place in _errors
+
+    def diagnostics(self) -> list[Diagnostic]:
+        """In source order. Only now are the declarations below each error known."""
+        errors = list(self._errors)
+        for index, (name, user) in self._undeclared.items():
+            namesakes = (symbol for symbol in self._scopes.declared if symbol.name == name)
+            errors[index] = out_of_reach(errors[index], user, namesakes)
+        errors.sort(key=lambda error: error.span.start)
+        if self._unlisted:
+            note = f"{plural(self._unlisted, 'more error')} not shown"
+            errors[-1] = errors[-1]._replace(notes=(*errors[-1].notes, note))
+        return errors
+
+    def undeclared(
+        self, name: Name, user: FunctionSymbol | None, assigned_by: ast.Statement | None = None
+    ) -> None:
+        if (name.name, user) in self._excused:
+            return
+        self._excused.add((name.name, user))
+        if len(self._errors) >= MOST_ERRORS:  # spare the search for a likely spelling
+            self._unlisted += 1
+            return
+        self._undeclared[len(self._errors)] = name.name, user
+        self._keep(undeclared(self._source, name, self._scopes.visible, assigned_by))
+
+    def declared_twice(self, name: Name, earlier: Symbol, statement: ast.Statement) -> None:
+        advice, edit = "give one of them another name", None
+        match statement:
+            case ast.VariableDeclaration(value=value) if value is not None:
+                advice = "to assign to it, leave out `$bool`"
+                edit = Edit(Span(statement.start, name.start), "")
+            case ast.ArrayDeclaration(items=items) if items is not None:
+                advice = "to overwrite it, leave out the size"
+                edit = Edit(Span(statement.size.start, items.start), "")
+        line, column = self._source.position(earlier.node.start)
+        note = f"it was first declared at line {line}, column {column}"
+        message = f"{quoted(name.name)} is already declared in this block"
+        self._add("declared-twice", name, message, advice, note, edit)
+
+    def not_a_parameter(self, parameter: ast.Node, function: FunctionSymbol) -> None:
+        for node in parameter.walk():
+            if isinstance(node, ast.Variable | ast.ArrayName):
+                self._excused.add((node.name, function))
+        advice, edit = "write a name, such as `p` or `A:bits`", None
+        if isinstance(parameter, ast.Element):
+            advice = "an array parameter takes an array of any size"
+            edit = Edit(parameter.span, parameter.array.name)
+        text = quoted(self._source.excerpt(parameter.span))
+        message = f"a parameter must be a name, and {text} is not one"
+        self._add("not-a-parameter", parameter, message, advice, edit=edit)
+
+    def argument_count(self, call: ast.Call, function: FunctionSymbol) -> None:
+        message = (
+            f"{quoted(function.name)} takes {plural(len(function.parameters), 'argument')}, "
+            f"but this call gives {len(call.arguments)}"
+        )
+        self._add("argument-count", call, message, note=_signature(function))
+
+    def argument_kind(
+        self, argument: ast.Argument, parameter: Symbol, function: FunctionSymbol
+    ) -> None:
+        named = isinstance(argument, ast.Variable | ast.ArrayName) and argument.name
+        if named and named not in self._scopes.visible:
+            return  # that is an error of its own
+        advice, edit = "", None
+        if isinstance(argument, ast.ArrayName):
+            wanted, given = "a boolean", "an array"
+            advice = f"pass one element, such as {quoted(argument.name + '[0]')}"
+        else:
+            wanted, given = "an array", "a boolean"
+            array = argument.array.name if isinstance(argument, ast.Element) else f"A:{named}"
+            if array in self._scopes.visible:
+                advice, edit = f"did you mean {quoted(array)}?", Edit(argument.span, array)
+        message = (
+            f"{quoted(function.name)} needs {wanted} for {quoted(parameter.name)}, "
+            f"but this is {given}"
+        )
+        self._add("argument-kind", argument, message, advice, _signature(function), edit)
+
+    def no_return(self, call: ast.Call, function: FunctionSymbol) -> None:
+        message = f"{quoted(function.name)} has no `return`, so this call has no value"
+        advice = "add a `return` to the function, or call it as a statement"
+        self._add("no-return", call, message, advice, _signature(function))
+
+    def stray_break(
+        self, statement: ast.Break, function: FunctionSymbol | None, loop_outside: bool
+    ) -> None:
+        note = ""
+        if function is not None and loop_outside:
+            note = f"it cannot leave a loop that is outside {quoted(function.name)}"
+        advice = "`break` leaves a `while` or a `for_each`"
+        if function is not None:
+            advice += "; `return` leaves a function"
+        self._add("stray-break", statement, "`break` is outside a loop", advice, note)
+
+    def stray_return(self, statement: ast.Return) -> None:
+        advice = "the main block has no value; to show one, use `:out:`"
+        self._add("stray-return", statement, "`return` is outside a function", advice)
+
+    def wrong_size(self, size: ast.Integer) -> None:
+        if size.value == 0:
+            self._add("empty-array", size, "an array's size must be at least 1, not 0")
+        else:
+            message = f"this size is past the limit of {MAX_ARRAY_SIZE:,} elements in an array"
+            self._add("array-too-large", size, message)
+
+    def index_misfit(self, element: ast.Element, size: int) -> None:
+        self._keep(misfits.index_misfit(self._source, element, size))
+
+    def list_misfit(self, items: ast.ArrayList, size: int, written: ast.Integer | None) -> None:
+        count = len(items.front) + len(items.back)
+        edits: tuple[Edit, ...] = ()
+        advice = f"take out {plural(count - size, 'item')}"
+        if count < size:
+            advice = "a fill stands for the rest"
+            edits = (Edit(Span(items.front[-1].end, items.front[-1].end), ", ...false"),)
+        elif written is not None:
+            advice += ", or make the array larger"
+            edits = (Edit(written.span, str(count)),)
+        error = misfits.list_misfit(self._source, items, size)
+        self._keep(error._replace(help=advice, edits=edits))
+
+    def _add(
+        self,
+        code: str,
+        node: ast.Node,
+        message: str,
+        advice: str = "",
+        note: str = "",
+        edit: Edit | None = None,
+    ) -> None:
+        error = Diagnostic(message, self._source, node.span, code=code, help=advice)
+        self._keep(error._replace(notes=(note,) if note else (), edits=(edit,) if edit else ()))
+
+    def _keep(self, error: Diagnostic) -> None:
+        if len(self._errors) < MOST_ERRORS:
+            self._errors.append(error)
+        else:
+            self._unlisted += 1
+
+
+def _signature(function: FunctionSymbol) -> str:
+    parameters = ", ".join(parameter.name for parameter in function.parameters)
+    line = function.source.position(function.node.start)[0]
+    return (
+        f"it is declared as {quoted(f'{function.name}({parameters})')} "
+        f"at {function.source.name}:{line}"
+    )

@@ -1,0 +1,54 @@
+"""Parse and check a whole program."""
+
+from __future__ import annotations
+
+from russell.checker.resolver import Resolver
+from russell.checker.symbols import Names, Symbol
+from russell.syntax import ast
+from russell.syntax.parser import parse_program
+from yacc.collector import collector_paused
+from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
+from yacc.source import Source
+
+
+class CheckedProgram:
+    """A program without errors. Making one from any other raises DiagnosticError.
+
+    `visible` holds the names that the end of the main block sees.
+    """
+
+    def __init__(self, source: Source, *, strict: bool = False) -> None:
+        parsed = parse_program(source)
+        found = list(parsed.warnings)
+        if strict:
+            from russell.syntax.additions import additions
+
+            found += (
+                Diagnostic(added.message, source, added.span, code=added.code, help=added.help)
+                for added in additions(parsed)
+            )
+        resolver = Resolver(source, Names())
+        try:
+            with collector_paused():
+                resolver.resolve_program(parsed.root)
+        except DiagnosticError as error:
+            found += error.diagnostics
+        found.sort(key=lambda diagnostic: diagnostic.span.start)
+        if has_errors(found):
+            raise DiagnosticError(found)
+        self.source = source
+        self.statements: list[ast.Statement] = [
+            *parsed.root.functions,
+            *parsed.root.body.statements,
+        ]
+        self.names = resolver.names
+        self.visible: dict[str, Symbol] = resolver.scopes.visible
+        self.warnings = found
+
+
+def diagnose(source: Source, *, strict: bool = False) -> list[Diagnostic]:
+    """Every error and warning of a program, in source order."""
+    try:
+        return CheckedProgram(source, strict=strict).warnings
+    except DiagnosticError as error:
+        return list(error.diagnostics)

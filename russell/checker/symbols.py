@@ -1,0 +1,96 @@
+"""What the checker learns about each declared name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from russell.syntax import ast
+from yacc.source import Source
+
+MAX_ARRAY_SIZE = 100_000_000
+UNBOUNDED = float("inf")
+
+Name = ast.Variable | ast.ArrayName | ast.FunctionName
+
+
+class Symbol:
+    """A variable, or an array with its `size` (None for a parameter).
+
+    `owner` is the function that declares it, or None outside all functions.
+    """
+
+    __slots__ = ("key", "name", "node", "owner", "size", "source")
+
+    def __init__(self, node: Name, source: Source, owner: FunctionSymbol | None, key: str) -> None:
+        self.name = node.name
+        self.node = node
+        self.source = source
+        self.owner = owner
+        self.key = key  # an identifier that no other symbol has
+        self.size: int | None = None
+
+
+class FunctionSymbol(Symbol):
+    __slots__ = (
+        "always_returns",
+        "callees",
+        "definition",
+        "has_return",
+        "height",
+        "main_names",
+        "parameters",
+        "talks_at",
+    )
+
+    def __init__(
+        self, definition: ast.Function, source: Source, owner: FunctionSymbol | None, key: str
+    ) -> None:
+        super().__init__(definition.name, source, owner, key)
+        self.definition = definition
+        self.parameters: list[Symbol] = []
+        self.callees: dict[FunctionSymbol, None] = {}
+        self.has_return = False
+        self.always_returns = False
+        # The longest chain of calls that one call of it starts. While its body is being checked
+        # this is unbounded, so a call from within marks the caller as recursive.
+        self.height = UNBOUNDED
+        self.talks_at: ast.Statement | None = None  # its first input or output
+        self.main_names: dict[Symbol, Name] = {}  # the main block's data that it uses, and where
+
+
+class Names:
+    """The symbol behind every name in one program, or in all the entries of one session."""
+
+    def __init__(self) -> None:
+        self.symbols: dict[ast.Node, Symbol] = {}
+        self.functions: dict[ast.Node, FunctionSymbol] = {}
+
+    def fresh_key(self) -> str:
+        return f"n{len(self.symbols) + len(self.functions)}"
+
+    def declared_by(self, statement: ast.Statement) -> list[Symbol]:
+        """The symbols that a statement adds to the block that it stands in."""
+        match statement:
+            case ast.VariableDeclaration():
+                return [self.symbols[variable] for variable in statement.variables]
+            case ast.ArrayDeclaration():
+                return [self.symbols[statement.array]]
+            case ast.Function():
+                return [self.functions[statement.name]]
+        return []
+
+
+def reachable_from(functions: Iterable[FunctionSymbol]) -> list[FunctionSymbol]:
+    """The functions given and all that they call, directly or not."""
+    found = list(dict.fromkeys(functions))
+    seen = set(found)
+    for function in found:
+        fresh = [callee for callee in function.callees if callee not in seen]
+        seen.update(fresh)
+        found += fresh
+    return found
+
+
+def list_fits(items: ast.ArrayList, size: int) -> bool:
+    count = len(items.front) + len(items.back)
+    return count == size if items.fill is None else count <= size

@@ -1,0 +1,49 @@
+"""`russell check`"""
+
+import argparse
+
+from russell.checker.programs import diagnose
+from russell.cli.console import Exit, print_json, report, say
+from russell.cli.run import add_strict_option
+from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
+from yacc.render.diagnostics import diagnostic_json
+from yacc.source import UnreadableFileError, read_source
+
+EXAMPLE = "russell check --strict one.rsl two.rsl"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "programs", nargs="+", metavar="PROG", help="a program, or - for standard input"
+    )
+    add_strict_option(parser)
+    parser.add_argument("--json", action="store_true", help="print the findings as JSON")
+
+
+def execute(args: argparse.Namespace) -> int:
+    found: list[Diagnostic] = []
+    unreadable: list[str] = []
+    for path in args.programs:
+        try:
+            diagnostics = _check_file(path, args)
+        except UnreadableFileError as error:
+            say(f"russell: error: {error}")
+            unreadable.append(path)
+            continue
+        found += diagnostics
+        if not args.json:
+            report(diagnostics)
+    if args.json:
+        findings = [diagnostic_json(diagnostic) for diagnostic in found]
+        print_json({"format": 1, "diagnostics": findings, "unreadable": unreadable})
+    if unreadable:
+        return Exit.USAGE
+    return Exit.FAULTY_INPUT if has_errors(found) else Exit.FINE
+
+
+def _check_file(path: str, args: argparse.Namespace) -> list[Diagnostic]:
+    try:
+        source = read_source(path, args.encoding)
+    except DiagnosticError as error:
+        return list(error.diagnostics)
+    return [*source.warnings, *diagnose(source, strict=args.strict)]

@@ -1,0 +1,1 @@
+"""Compile a checked program to Python code objects, and run it."""

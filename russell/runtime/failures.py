@@ -1,0 +1,93 @@
+"""Turn a Python exception in compiled code into a RUSSELL error with its chain of calls."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import groupby
+from types import FrameType
+
+from russell.checker import misfits
+from russell.checker.misfits import quoted
+from russell.runtime.errors import NoValueError
+from russell.runtime.expressions import Site
+from russell.runtime.machine import MAX_NESTED_CALLS, Machine
+from russell.syntax import ast
+from yacc.diagnostics import Diagnostic
+from yacc.render.text import plural
+
+_CALLS_SHOWN_AT_EACH_END = 5
+
+
+def describe_failure(fault: BaseException, machine: Machine) -> Diagnostic | None:
+    """None if the exception is not the program's doing."""
+    stops = list(_stops(fault, machine))
+    if not stops or stops[-1][1] is None:
+        return None
+    sites = [site for _, site in stops if site is not None]
+    error = _describe(fault, sites.pop(), stops[-1][0], machine)
+    return error._replace(notes=(*error.notes, *_chain_of_calls(sites)))
+
+
+def _stops(fault: BaseException, machine: Machine) -> Iterator[tuple[FrameType, Site | None]]:
+    """Each frame of compiled code, outermost first, with the site that it had reached."""
+
+    @cache
+    def lines_of(name: str) -> list[str]:
+        return machine.listings[name].split("\n")
+
+    @cache
+    def site_at(name: str, line: int) -> Site | None:
+        mark = re.search(r"#(\d+)$", lines_of(name)[line - 1])
+        return machine.sites[int(mark[1])] if mark else None
+
+    entry = fault.__traceback__
+    while entry is not None:
+        frame = entry.tb_frame
+        if frame.f_globals is machine.globals:
+            yield frame, site_at(frame.f_code.co_filename, entry.tb_lineno)
+        entry = entry.tb_next
+
+
+def _describe(fault: BaseException, site: Site, frame: FrameType, machine: Machine) -> Diagnostic:
+    source, node = site
+
+    def size_of(array: ast.ArrayName) -> int:
+        key = machine.names.symbols[array].key
+        return len(frame.f_locals[key] if key in frame.f_locals else machine.globals[key])
+
+    advice = ""
+    match node:
+        case _ if isinstance(fault, MemoryError):
+            code, message = "out-of-memory", "there is not enough memory to go on"
+        case ast.Element():
+            return misfits.index_misfit(source, node, size_of(node.array))
+        case ast.ArrayAssignment():
+            return misfits.list_misfit(source, node.items, size_of(node.array))
+        case ast.Input():
+            code = "end-of-input"
+            message = f"end of input: there is no word left for {quoted(node.variable.name)}"
+        case ast.Call() if isinstance(fault, NoValueError):
+            code = "no-value"
+            message = f"{quoted(node.function.name)} ended without `return`, so it has no value"
+            advice = "make every path through the function end in a `return`"
+        case _:
+            code = "calls-too-deep"
+            message = f"this call goes past the limit of {MAX_NESTED_CALLS:,} nested calls"
+            advice = "see that the recursion reaches a case that makes no further call"
+    return Diagnostic(message, source, node.span, code=code, help=advice)
+
+
+def _chain_of_calls(sites: list[Site]) -> list[str]:
+    """Innermost first. A run of the same call is one line, and a long chain loses its middle."""
+    calls = [(source, node) for source, node in reversed(sites) if isinstance(node, ast.Call)]
+    runs = [(source, call, len(list(same))) for (source, call), same in groupby(calls)]
+    shown = _CALLS_SHOWN_AT_EACH_END
+    left_out = runs[shown:-shown] if len(runs) > 2 * shown + 1 else []
+    lines = []
+    for source, call, count in runs[:shown] + runs[-shown:] if left_out else runs:
+        line, column = source.position(call.start)
+        times = f" ({count:,} times)" if count > 1 else ""
+        lines.append(f"in {call.function.name}, called at {source.name}:{line}:{column}{times}")
+    if left_out:
+        lines.insert(shown, f"... {plural(sum(run[2] for run in left_out), 'more call')} ...")
+    return lines

@@ -1,0 +1,140 @@
+"""Load compiled statements into one name space and run them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Container, Iterable, Iterator, Sequence
+from typing import Any, NoReturn
+
+from russell.checker.programs import CheckedProgram
+from russell.checker.symbols import FunctionSymbol, Names, Symbol, reachable_from
+from russell.runtime import arrays
+from russell.runtime.errors import EndOfInputError, ListMisfitError, NoValueError, RunError
+from russell.runtime.expressions import Site
+from russell.runtime.stack import stack_room
+from russell.runtime.statements import StatementWriter
+from russell.runtime.streams import Streams
+from russell.runtime.units import definitions
+from russell.syntax import ast
+from yacc.collector import collector_paused
+from yacc.source import Source
+
+MAX_NESTED_CALLS = 10_000
+
+_FRAMES_ALWAYS_SPARE = 100
+# CPython's time is quadratic in the functions and globals of a module, so it gets small ones.
+_MODULE_CHARACTERS = 10_000
+
+
+def run_program(program: CheckedProgram, streams: Streams) -> None:
+    """Raises RunError."""
+    functions = set(program.names.functions.values())
+    deep = (function for function in functions if function.height > MAX_NESTED_CALLS)
+    machine = Machine(program.names, streams, set(reachable_from(deep)))
+    machine.execute(program.statements, program.source)
+
+
+class _EveryFunction:
+    def __contains__(self, function: object) -> bool:
+        return True
+
+
+class Machine:
+    """Functions and lasting variables stay from one `execute` or `evaluate` to the next.
+
+    Calls of the `counted` functions are held to the limit on nested calls: by default all are,
+    since later code may call any of them from any depth.
+    """
+
+    def __init__(
+        self,
+        names: Names,
+        streams: Streams | None = None,
+        counted: Container[FunctionSymbol] = _EveryFunction(),
+    ) -> None:
+        self.names = names
+        self.sites: list[Site] = []
+        self.listings: dict[str, str] = {}  # the Python text, by the file name in its code
+        self.globals: dict[str, Any] = {
+            "BREAK": object(),
+            "UNDECIDED": object(),
+            "new_array": arrays.new_array,
+            "overwrite": arrays.overwrite,
+            "no_value": _no_value,
+            "room": _room_for_calls() if counted else (),
+            "sites": self.sites,
+        }
+        if streams is not None:
+            self.globals.update(read=streams.read, write=streams.stdout.write)
+        self._counted = counted
+        self._frames_per_call = 0
+        self._longest_chain = 0
+
+    def execute(
+        self, statements: Sequence[ast.Statement], source: Source, lasting: Collection[Symbol] = ()
+    ) -> None:
+        """Raises RunError."""
+        writer = StatementWriter(source, self.names, self._counted, self.sites)
+        self._load(writer, lambda: writer.statements(statements), lasting)
+        self._run()
+
+    def evaluate(self, expression: ast.Expression, source: Source) -> bool:
+        """Raises RunError."""
+        writer = StatementWriter(source, self.names, self._counted, self.sites)
+        self._load(writer, lambda: writer.write_return(expression), ())
+        return bool(self._run())
+
+    def _load(
+        self, writer: StatementWriter, write_main: Callable[[], None], lasting: Collection[Symbol]
+    ) -> None:
+        with collector_paused():
+            writer.write_all(write_main)
+            for text in _modules(definitions(writer.units, lasting)):
+                name = f"<russell {len(self.listings)}>"
+                self.listings[name] = text
+                exec(compile(text, name, "exec", dont_inherit=True), self.globals)
+        for unit in writer.units:
+            self._frames_per_call = max(self._frames_per_call, unit.level + 1)
+            if unit.function is not None:
+                chain = int(min(unit.function.height, MAX_NESTED_CALLS))
+                self._longest_chain = max(self._longest_chain, chain)
+
+    def _run(self) -> object:
+        frames = self._frames_per_call * (self._longest_chain + 1)
+        try:
+            if frames <= _FRAMES_ALWAYS_SPARE:
+                return self.globals["main"]()
+            with stack_room(frames):
+                return self.globals["main"]()
+        except (IndexError, NoValueError, ListMisfitError, EndOfInputError, MemoryError) as fault:
+            from russell.runtime.failures import describe_failure
+
+            error = describe_failure(fault, self)
+            if error is None:
+                raise
+        # Raised out here, it keeps no hold on the frames and arrays of the run.
+        raise RunError([error])
+
+
+def _no_value() -> NoReturn:
+    raise NoValueError
+
+
+def _room_for_calls() -> tuple[Any, ...]:
+    """Tuples within tuples. A call passes `room[0]` on, which is an IndexError at the limit.
+
+    That is quicker than counting, and needs no test in the function called.
+    """
+    room: tuple[Any, ...] = ()
+    for _ in range(MAX_NESTED_CALLS):
+        room = (room,)
+    return room
+
+
+def _modules(texts: Iterable[str]) -> Iterator[str]:
+    module = ""
+    for text in texts:
+        module += text
+        if len(module) >= _MODULE_CHARACTERS:
+            yield module
+            module = ""
+    yield module

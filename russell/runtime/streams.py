@@ -1,0 +1,72 @@
+"""A program's input and output."""
+
+from typing import TextIO
+
+from russell.runtime.errors import EndOfInputError
+from russell.syntax import ast
+from yacc.diagnostics import Diagnostic
+from yacc.source import Source
+
+_LONGEST_READ = 1 << 16
+
+
+class Streams:
+    """`stderr` takes the prompts and the warnings."""
+
+    def __init__(self, stdin: TextIO | None, stdout: TextIO, stderr: TextIO | None) -> None:
+        self.stdin = stdin
+        self.stdout = stdout
+        self.stderr = stderr
+        self._has_read = False
+        self._words: list[str] = []  # read but not yet taken, the next one last
+
+    def read(self, source: Source, statement: ast.Input) -> bool:
+        """The value of the next word."""
+        while not self._words:
+            self._read_line(statement.variable.name)
+        word = self._words.pop()
+        if word not in ("true", "false"):
+            self.stdout.flush()
+            self.warn(_odd_word(source, statement, word))
+        return word != "false"
+
+    def warn(self, warning: Diagnostic) -> None:
+        if self.stderr is not None:
+            print(warning, file=self.stderr)
+
+    def start_reading(self) -> None:
+        """Called once, when the program first asks for input."""
+
+    def _read_line(self, name: str) -> None:
+        if self.stdin is None:
+            raise EndOfInputError
+        # Whoever answers, a person or a program behind a pipe, must see the question first.
+        self.stdout.flush()
+        if not self._has_read:
+            self._has_read = True
+            self.start_reading()
+        prompts = self.stderr if self.stdin.isatty() else None
+        if prompts:
+            print(f"{name} (true or false)? ", end="", file=prompts, flush=True)
+        pieces = [self.stdin.readline(_LONGEST_READ)]
+        if not pieces[0]:
+            if prompts:
+                print(file=prompts)
+            raise EndOfInputError
+        if len(pieces[0]) == _LONGEST_READ:  # an endless line: stop at the end of this word
+            while pieces[-1] and not pieces[-1][-1].isspace():
+                pieces.append(self.stdin.read(1))
+        self._words = "".join(pieces).removeprefix("\ufeff").split()[::-1]
+
+
+def _odd_word(source: Source, statement: ast.Input, word: str) -> Diagnostic:
+    from russell.checker.misfits import quoted
+
+    return Diagnostic(
+        f"the input {quoted(word)} counts as true",
+        source,
+        statement.span,
+        severity="warning",
+        code="odd-input",
+        notes=("only the word `false`, in lower case, is false",),
+    )
