@@ -1,0 +1,98 @@
+"""The arguments that `russell table` and `russell prove` share."""
+
+import argparse
+import os
+import re
+from collections.abc import Sequence
+
+from russell.checker.programs import CheckedProgram
+from russell.checker.symbols import FunctionSymbol
+from russell.cli.console import UsageError, open_source, report
+from russell.logic.execution import DEFAULT_BOUND
+from russell.logic.questions import ANY_ARRAY, Question
+from yacc.source import Source
+
+MAX_INPUT_SIZE = 100_000
+
+
+def add_logic_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "words",
+        nargs="+",
+        metavar="[PROG] FORMULA",
+        help="a formula such as '(p => q)', or - for one on standard input; "
+        "after a program, also F:name, or a formula that calls its functions",
+    )
+    parser.add_argument(
+        "--size",
+        type=_size,
+        action="append",
+        default=[],
+        metavar="[A:name=]N",
+        help="the size of the arrays that are inputs, or of one of them",
+    )
+    parser.add_argument(
+        "--bound",
+        type=_whole_number,
+        default=DEFAULT_BOUND,
+        metavar="N",
+        help="follow a while loop for N passes and a recursion N deep (default: %(default)s)",
+    )
+
+
+def open_question(
+    args: argparse.Namespace, premises: Sequence[str] = (), *, several: bool = False
+) -> Question:
+    words, program = list(args.words), None
+    if _is_program(words[0], is_alone=len(words) == 1):
+        program = CheckedProgram(open_source(words.pop(0), args.encoding))
+        report(program.warnings)
+        if not words:
+            raise UsageError(f"name a function or a formula after the program; {_offer(program)}")
+    if len(words) > 1 and not several:
+        raise UsageError("give one formula, in quotes; each premise follows its own --given")
+    sources = _sources(words, "formula", args) + _sources(premises, "premise", args)
+    if program is None and any(re.search(r"\bF:[A-Za-z]", source.text) for source in sources):
+        raise UsageError("to use a function, name its program first, as in: prog.rsl F:name")
+    sizes = dict(args.size)
+    question = Question(sources, program, sizes)
+    if unused := sizes.keys() - {ANY_ARRAY, *(symbol.name for symbol in question.inputs)}:
+        raise UsageError(f"--size names {min(unused)}, which is not an input")
+    return question
+
+
+def _is_program(word: str, is_alone: bool) -> bool:
+    if word == "-":
+        return not is_alone
+    # No formula is spelt like a file name with an extension or a folder.
+    if re.fullmatch(r"[^(!].*[./\\][\w-]+", word) and not re.search(r"[&|=]", word):
+        return True
+    return os.path.exists(word) and not re.fullmatch("[A-Za-z]+", word)
+
+
+def _offer(program: CheckedProgram) -> str:
+    names = [name for name, symbol in program.visible.items() if isinstance(symbol, FunctionSymbol)]
+    return f"it has {', '.join(names[:20])}" if names else "it has no functions"
+
+
+def _sources(texts: Sequence[str], kind: str, args: argparse.Namespace) -> list[Source]:
+    return [
+        open_source(text, args.encoding)
+        if text == "-"
+        else Source(text, f"<{kind} {number}>" if len(texts) > 1 else f"<{kind}>")
+        for number, text in enumerate(texts, 1)
+    ]
+
+
+def _whole_number(text: str) -> int:
+    if not re.fullmatch("[0-9]{1,18}", text) or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"`{text}` is not a whole number of at least 1")
+    return int(text)
+
+
+def _size(text: str) -> tuple[str, int]:
+    name, _, number = text.rpartition("=")
+    size = _whole_number(number)
+    if size > MAX_INPUT_SIZE:
+        raise argparse.ArgumentTypeError(f"{size:,} is past the limit of {MAX_INPUT_SIZE:,}")
+    return f"A:{name.removeprefix('A:')}" if name else ANY_ARRAY, size

@@ -1,0 +1,25 @@
+"""A value that stands for one boolean under every input at once."""
+
+from typing import NewType, Protocol
+
+Bit = NewType("Bit", int)
+
+
+class Algebra(Protocol):
+    """Equal bits are the same boolean; unequal ones may or may not be."""
+
+    true: Bit
+    false: Bit
+
+    def negate(self, bit: Bit) -> Bit: ...
+
+    def both(self, left: Bit, right: Bit) -> Bit: ...
+
+    def either(self, left: Bit, right: Bit) -> Bit: ...
+
+    def differ(self, left: Bit, right: Bit) -> Bit: ...
+
+    def choose(self, condition: Bit, then: Bit, otherwise: Bit) -> Bit: ...
+
+    def possible(self, bit: Bit) -> bool:
+        """Whether some input makes it true."""

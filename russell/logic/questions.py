@@ -1,0 +1,207 @@
+"""Formulas with their free variables, read against the functions of a program or a session."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from russell.checker.misfits import quoted
+from russell.checker.programs import CheckedProgram
+from russell.checker.resolver import Resolver
+from russell.checker.symbols import FunctionSymbol, Names, Symbol, reachable_from
+from russell.runtime.arrays import Array
+from russell.runtime.errors import RunError
+from russell.runtime.machine import Machine
+from russell.runtime.session import Session
+from russell.syntax import ast
+from russell.syntax.parser import parse_formula
+from russell.syntax.printing import expression_text
+from yacc.diagnostics import Diagnostic, DiagnosticError
+from yacc.source import Source
+
+ANY_ARRAY = ""
+
+_T = TypeVar("_T")
+
+
+class Formula(NamedTuple):
+    source: Source
+    expression: ast.Expression
+
+    @property
+    def text(self) -> str:
+        return expression_text(self.expression)
+
+
+class Question:
+    """Each source holds a formula, or `F:name` for a function called on its own parameters.
+
+    Every variable and array that the formulas name is an input. `sizes` gives an array's size by
+    its name, or under ANY_ARRAY. Raises DiagnosticError.
+    """
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        setting: CheckedProgram | Session | None = None,
+        sizes: Mapping[str, int] | None = None,
+    ) -> None:
+        self.names = setting.names if setting else Names()
+        self._visible = setting.visible if setting else {}
+        self._sizes = sizes or {}
+        self._inputs: dict[str, Symbol] = {}
+        self._parameters: dict[str, None] = {}
+        self.formulas = _each(self._read, sources)
+        _each(self._resolve, self.formulas)
+        others = sorted(self._inputs.keys() - self._parameters, key=lambda n: (n.lower(), n))
+        self.inputs = [self._inputs[name] for name in (*self._parameters, *others)]
+        self._functions = reachable_from(
+            self.names.functions[node.function]
+            for formula in self.formulas
+            for node in formula.expression.walk()
+            if isinstance(node, ast.Call)
+        )
+        _each(_refuse_talk, self._functions)
+        # What the functions use of the main block. Running them never changes the session's own.
+        self.surroundings: dict[Symbol, int | Array] = {}
+        for function in self._functions:
+            for symbol, use in function.main_names.items():
+                if not isinstance(setting, Session):
+                    raise _no_value_yet(function, use)
+                self.surroundings[symbol] = setting.value_of(symbol)
+
+    @property
+    def variables(self) -> list[str]:
+        """The name of each boolean of the inputs: `p`, `A:x[0]`, `A:x[1]`."""
+        return [
+            symbol.name if symbol.size is None else f"{symbol.name}[{index}]"
+            for symbol in self.inputs
+            for index in range(symbol.size or 1)
+        ]
+
+    def by_input(self, values: Sequence[_T]) -> Iterator[tuple[Symbol, _T | list[_T]]]:
+        """Share out values that are in the order of `variables`."""
+        start = 0
+        for symbol in self.inputs:
+            end = start + (symbol.size or 1)
+            yield symbol, values[start] if symbol.size is None else list(values[start:end])
+            start = end
+
+    def assignments(self, values: Sequence[bool]) -> list[str]:
+        """`p = true`, `A:x = {false, true}`"""
+        return [f"{symbol.name} = {_written(value)}" for symbol, value in self.by_input(values)]
+
+    def with_inputs(self, error: Diagnostic, values: Sequence[bool]) -> Diagnostic:
+        if not values:
+            return error
+        note = f"this happens when {', '.join(self.assignments(values))}"
+        return error._replace(notes=(*error.notes, note))
+
+    def run(self, formula: Formula, values: Sequence[bool]) -> bool:
+        """Evaluate a formula as `russell run` would. Raises RunError."""
+        machine = self._machine
+        for symbol, held in self.surroundings.items():
+            machine.globals[symbol.key] = held if isinstance(held, int) else held.copy()
+        machine.globals.update((symbol.key, value) for symbol, value in self.by_input(values))
+        try:
+            return machine.evaluate(formula.expression, formula.source)
+        except RunError as error:
+            raise RunError([self.with_inputs(error.diagnostics[0], values)]) from None
+
+    def failure(self, formula: Formula, values: Sequence[bool]) -> RunError:
+        """The run-time error that the formula is known to meet at these values."""
+        try:
+            self.run(formula, values)
+        except RunError as error:
+            return error
+        raise AssertionError("the evaluator did not meet the run-time error that was predicted")
+
+    @cached_property
+    def _machine(self) -> Machine:
+        machine = Machine(self.names)
+        outermost = [function.definition for function in self._functions if not function.owner]
+        machine.execute(outermost, self.formulas[0].source)
+        return machine
+
+    def _read(self, source: Source) -> Formula:
+        bare = re.fullmatch(r"\s*(F:[A-Za-z]+)\s*", source.text)
+        if bare is None:
+            return Formula(source, parse_formula(source).root)
+        function, arguments = self._visible.get(bare[1]), list[ast.Argument]()
+        start, end = bare.span(1)
+        if isinstance(function, FunctionSymbol):  # errors then point to its declaration
+            source, (start, end) = function.source, function.node.span
+            for parameter in function.parameters:
+                kind = ast.ArrayName if isinstance(parameter.node, ast.ArrayName) else ast.Variable
+                arguments.append(kind(parameter.name, *parameter.node.span))
+                self._parameters[parameter.name] = None
+        name = ast.FunctionName(bare[1], start, end)
+        return Formula(source, ast.Call(name, arguments, start, end))
+
+    def _resolve(self, formula: Formula) -> None:
+        for node in formula.expression.walk():
+            if isinstance(node, ast.Variable | ast.ArrayName) and node.name not in self._inputs:
+                self._add_input(node, formula.source)
+        functions = {name: s for name, s in self._visible.items() if isinstance(s, FunctionSymbol)}
+        resolver = Resolver(formula.source, self.names, functions | self._inputs)
+        resolver.resolve_expression(formula.expression)
+
+    def _add_input(self, node: ast.Variable | ast.ArrayName, source: Source) -> None:
+        if node.name.lower() in ("true", "false") and node.name not in self._parameters:
+            return  # a slip, which the checker will correct
+        symbol = Symbol(node, source, None, self.names.fresh_key())
+        self.names.symbols[node] = self._inputs[node.name] = symbol
+        if isinstance(node, ast.ArrayName):
+            symbol.size = self._sizes.get(node.name) or self._sizes.get(ANY_ARRAY)
+            if symbol.size is None:
+                raise _no_size(symbol)
+
+
+_Item = TypeVar("_Item")
+
+
+def _each(step: Callable[[_Item], _T], items: Sequence[_Item]) -> list[_T]:
+    """Take the step for every item, and raise their errors together."""
+    results, errors = [], list[Diagnostic]()
+    for item in items:
+        try:
+            results.append(step(item))
+        except DiagnosticError as error:
+            errors += error.diagnostics
+    if errors:
+        raise DiagnosticError(errors)
+    return results
+
+
+def _written(value: bool | list[bool]) -> str:
+    if isinstance(value, list):
+        return f"{{{', '.join(map(_written, value))}}}"
+    return "true" if value else "false"
+
+
+def _refuse_talk(function: FunctionSymbol) -> None:
+    if (statement := function.talks_at) is not None:
+        does = "reads input" if isinstance(statement, ast.Input) else "writes output"
+        message = f"{quoted(function.name)} {does}, so it cannot be used in a table or a proof"
+        advice = "take values as parameters and give the result with `return`"
+        code = "input-or-output"
+        raise DiagnosticError(
+            [Diagnostic(message, function.source, statement.span, code=code, help=advice)]
+        )
+
+
+def _no_value_yet(function: FunctionSymbol, use: ast.Node) -> DiagnosticError:
+    name = quoted(function.source.excerpt(use.span))
+    message = f"{name} belongs to the main block, which a table or a proof does not run"
+    advice = f"make it a parameter of {quoted(function.name)}"
+    error = Diagnostic(message, function.source, use.span, code="main-variable", help=advice)
+    return DiagnosticError([error])
+
+
+def _no_size(array: Symbol) -> DiagnosticError:
+    message = f"{quoted(array.name)} is an array, not a boolean, and its size is not known"
+    advice = f"give the size with --size 4, or for this array alone with --size {array.name}=4"
+    error = Diagnostic(message, array.source, array.node.span, code="unknown-size", help=advice)
+    return DiagnosticError([error])

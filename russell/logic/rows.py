@@ -1,0 +1,55 @@
+"""Booleans as columns of a truth table: one integer, with a bit for each row."""
+
+from russell.logic.algebra import Bit
+
+
+class Rows:
+    """The algebra of `count` rows, a power of two. The first row is the highest bit."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.true = Bit((1 << count) - 1)
+        self.false = Bit(0)
+
+    def counting_columns(self) -> list[Bit]:
+        """The columns that count from all false to all true, the slowest first."""
+        columns, column, run = [], int(self.true), self.count // 2
+        while run:
+            column = (column ^ (column << run)) & self.true
+            columns.append(Bit(column))
+            run //= 2
+        return columns
+
+    def first_row(self, column: Bit) -> int:
+        """The first row in which a column is true."""
+        return self.count - column.bit_length()
+
+    def at(self, column: Bit, row: int) -> bool:
+        return bool(column >> (self.count - 1 - row) & 1)
+
+    # Constants are common, since the slowest variables do not change within a block of rows.
+    # The tests by identity spare a pass over the whole column.
+
+    def negate(self, bit: Bit) -> Bit:
+        return self.differ(bit, self.true)
+
+    def both(self, left: Bit, right: Bit) -> Bit:
+        if left is self.true or right is self.true:
+            return right if left is self.true else left
+        return Bit(left & right)
+
+    def either(self, left: Bit, right: Bit) -> Bit:
+        if left is self.true or right is self.true:
+            return self.true
+        return Bit(left | right) if left and right else left or right
+
+    def differ(self, left: Bit, right: Bit) -> Bit:
+        if left is right:
+            return self.false
+        return Bit(left ^ right) if left and right else left or right
+
+    def choose(self, condition: Bit, then: Bit, otherwise: Bit) -> Bit:
+        return self.differ(otherwise, self.both(condition, self.differ(then, otherwise)))
+
+    def possible(self, bit: Bit) -> bool:
+        return bit != 0

@@ -1,0 +1,105 @@
+"""Truth tables, worked out bit-parallel, a block of rows at a time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from russell.logic.algebra import Bit
+from russell.logic.execution import DEFAULT_BOUND, Outcome, execute
+from russell.logic.questions import Formula, Question
+from russell.logic.rows import Rows
+from russell.logic.steps import Step, steps_of
+from russell.runtime.errors import RunError
+from russell.syntax import ast
+from yacc.diagnostics import Diagnostic, DiagnosticError
+
+MAX_TABLE_VARIABLES = 24
+
+_VARIABLES_IN_A_BLOCK = 17
+
+
+class Block(NamedTuple):
+    """Consecutive rows. Each column has a bit for each row, the first row highest."""
+
+    rows: int
+    columns: list[Bit]
+
+
+class TruthTable:
+    """`titles` names the columns, the variables first. Raises DiagnosticError for too many."""
+
+    def __init__(
+        self,
+        question: Question,
+        *,
+        steps: bool = False,
+        true_first: bool = False,
+        bound: int = DEFAULT_BOUND,
+    ) -> None:
+        self.variables = question.variables
+        if len(self.variables) > MAX_TABLE_VARIABLES:
+            raise _too_many(question.formulas[0], len(self.variables))
+        self._question = question
+        self._true_first = true_first
+        self._bound = bound
+        self._wholes = {formula.expression for formula in question.formulas}
+        if steps:
+            self._steps = list(steps_of(question.formulas))
+        else:
+            self._steps = [Step(formula, formula.text) for formula in question.formulas]
+        self.titles = self.variables + [step.title for step in self._steps if step.title]
+
+    def blocks(self) -> Iterator[Block]:
+        """Raises RunError at a block with a row that has no value."""
+        slow = max(len(self.variables) - _VARIABLES_IN_A_BLOCK, 0)
+        rows = Rows(2 ** (len(self.variables) - slow))
+        fast, order = rows.counting_columns(), (rows.false, rows.true)
+        if self._true_first:
+            fast, order = [rows.negate(column) for column in fast], (rows.true, rows.false)
+        for constants in product(order, repeat=slow):
+            inputs = [*constants, *fast]
+            yield Block(rows.count, inputs + self._columns(rows, inputs))
+
+    def _columns(self, rows: Rows, inputs: list[Bit]) -> list[Bit]:
+        columns = []
+        known: dict[ast.Node, Bit] = {}
+        for formula, title in self._steps:
+            # A whole formula is run afresh, since one of its calls may change what another sees.
+            parts = None if formula.expression in self._wholes else known
+            outcome = execute(self._question, formula, rows, inputs, self._bound, parts)
+            if outcome.stopped:
+                raise self._first_stop(formula, outcome, rows, inputs)
+            known[formula.expression] = outcome.value
+            if title:
+                columns.append(outcome.value)
+        return columns
+
+    def _first_stop(
+        self, formula: Formula, outcome: Outcome, rows: Rows, inputs: list[Bit]
+    ) -> RunError:
+        row = rows.first_row(outcome.stopped)
+        values = [rows.at(column, row) for column in inputs]
+        for cut in outcome.cuts:
+            if rows.at(cut.inputs, row):
+                error = Diagnostic(
+                    f"this {cut.message(self._bound)}",
+                    cut.source,
+                    cut.node.span,
+                    code="bound-reached",
+                    help="if it does end, raise the bound with --bound",
+                )
+                return RunError([self._question.with_inputs(error, values)])
+        return self._question.failure(formula, values)
+
+
+def _too_many(formula: Formula, count: int) -> DiagnosticError:
+    error = Diagnostic(
+        f"{count:,} variables are past the limit of {MAX_TABLE_VARIABLES} for a truth table",
+        formula.source,
+        formula.expression.span,
+        code="too-many-variables",
+        help="`russell prove` decides a formula without listing its rows",
+    )
+    return DiagnosticError([error])
