@@ -16,7 +16,6 @@ Operator: TypeAlias = Literal["&&", "||", "=>", "<=>", "==", "!="]
 
 class Node:
     __slots__ = ("end", "start")
-    __match_args__ = ()
 
     start: int
     end: int
@@ -28,7 +27,7 @@ class Node:
     def children(self) -> list[Node]:
         """The nodes directly below this one, in source order."""
         found: list[Node] = []
-        for field in self.__match_args__:
+        for field in getattr(self, "__match_args__", ()):
             value = getattr(self, field)
             if isinstance(value, Node):
                 found.append(value)
@@ -373,8 +372,7 @@ class Return(Node):
 class Break(Node):
     """`break;`"""
 
-    __match_args__ = ()
-    __slots__ = __match_args__
+    __slots__ = ()
 
     def __init__(self, start: int, end: int) -> None:
         self.start, self.end = start, end

@@ -1,0 +1,65 @@
+"""Find the uses of the five things that go beyond the designers' grammar."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from russell.syntax import ast
+from russell.syntax.engine import new_lexer
+from russell.syntax.parser import Parsed
+from yacc.source import Span
+
+
+class Addition(NamedTuple):
+    span: Span
+    code: str
+    message: str
+    help: str  # how to do without it
+
+
+def additions(parsed: Parsed[ast.Node]) -> list[Addition]:
+    """Each use, in source order."""
+    found: list[Addition] = []
+    plain_calls: set[ast.Node | None] = set()
+    for node in parsed.root.walk():
+        match node:
+            case ast.CallStatement(call):
+                plain_calls.add(call)
+            case ast.VariableDeclaration(_, ast.Call()) | ast.Assignment(
+                ast.Variable(), ast.Call()
+            ):
+                plain_calls.add(node.value)
+            case ast.Call() if node not in plain_calls:
+                what = "a call in this place"
+                advice = "call the function first, as in `$bool result = F:name(p);`"
+                found.append(_addition(node.span, "call-in-expression", what, advice))
+            case _:
+                found += _additions_in(node, parsed.source.text)
+    return sorted(found)
+
+
+def _additions_in(node: ast.Node, text: str) -> Iterator[Addition]:
+    match node:
+        case ast.Binary(left, "==" | "!=" as operator, _):
+            lexer = new_lexer(text)
+            lexer.lexpos = left.end
+            start = lexer.token().lexpos
+            instead = "(p <=> q)" if operator == "==" else "!(p <=> q)"
+            advice = f"write `(p {operator} q)` as `{instead}`"
+            yield _addition(Span(start, start + 2), "equality", f"`{operator}`", advice)
+        case ast.If([_, *_, last], None):
+            keyword = Span(last.start, last.start + len("elseif"))
+            advice = "end the chain with `else { -- nothing -- }`"
+            yield _addition(keyword, "elseif-without-else", "`elseif` without `else`", advice)
+        case ast.Function(name, [], _):
+            what = "a function without parameters"
+            yield _addition(name.span, "no-parameters", what, "give it a parameter")
+        case ast.ArrayList():
+            for item in node.children():
+                if not isinstance(item, ast.Boolean):
+                    what = "a list item other than `true` or `false`"
+                    advice = "assign the element in a statement of its own"
+                    yield _addition(item.span, "expression-in-list", what, advice)
+
+
+def _addition(span: Span, code: str, what: str, advice: str) -> Addition:
+    return Addition(span, code, f"{what} is not in the designers' grammar", advice)

@@ -1,0 +1,89 @@
+"""Statements that ask for something RUSSELL does not have, so that no small repair helps."""
+
+import re
+
+from russell.syntax.errors.habits import LOOP_FORM
+from russell.syntax.errors.site import Site
+from russell.syntax.errors.words import OPERAND_START, Slip, quoted
+from yacc.diagnostics import Edit
+from yacc.source import Span
+
+_ARROW = re.compile(r"[ \t]*(-->)")
+
+
+def misuse(site: Site) -> Slip | None:
+    rules = (_arrow_comment, _string_value, _bare_return, _array_value, _array_io, _counting_loop)
+    return next(filter(None, (rule(site) for rule in (*rules, _bare_value))), None)
+
+
+def _arrow_comment(site: Site) -> Slip | None:
+    arrow = _ARROW.match(site.draft.source.text, site.previous.end)
+    if not site.at or not arrow:
+        return None
+    span = Span(*arrow.span(1))
+    message = 'two hyphens open a comment; RUSSELL writes "implies" as `=>`'
+    return Slip("foreign-symbol", message, span, "write `=>`", edits=(Edit(span, "=>"),))
+
+
+def _string_value(site: Site) -> Slip | None:
+    if site.word.type != "STRING" or not site.expects("BOOLEAN"):
+        return None
+    message = "a string is not a truth value; it can only be printed, after `:out:`"
+    return Slip("string-as-value", message, site.word.span)
+
+
+def _bare_return(site: Site) -> Slip | None:
+    if site.at != 1 or not site.draft.matches(0, "RETURN", "SEMICOLON"):
+        return None
+    edit = Edit(site.previous.after, " true")
+    message, advice = "`return` needs a value", "return `true` or `false`"
+    return Slip("return-without-value", message, site.previous.span, advice, edits=(edit,))
+
+
+def _array_value(site: Site) -> Slip | None:
+    is_assigned = site.at == 2 and site.draft.matches(0, "ARRAY_IDENTIFIER", "ASSIGNMENT_OP")
+    if not is_assigned or site.word.type not in OPERAND_START or site.draft[3].type == "COMMA":
+        return None
+    message = "an array is given a size, as in `4`, or a list, as in `{true, ...false}`"
+    return Slip("array-value", message, site.word.span)
+
+
+def _array_io(site: Site) -> Slip | None:
+    draft, word = site.draft, site.word
+    is_io = (
+        word.type in ("INPUT_SYMBOL", "OUTPUT_SYMBOL") and draft[site.at + 1].type == "SEMICOLON"
+    )
+    if not is_io or draft[0].type != "ARRAY_IDENTIFIER" or site.at not in (1, 4):
+        return None
+    span = Span(draft[0].lexpos, site.previous.end)
+    name = draft.source.excerpt(span)
+    if site.at == 1:
+        advice = f"go through the array with {quoted(f'for_each (x @ {name})')}"
+        edits: tuple[Edit, ...] = ()
+    else:
+        is_input = word.type == "INPUT_SYMBOL"
+        text = f"$bool next; next:in:; {name} = next" if is_input else f":out: {name}"
+        advice, edits = "write it like this", (Edit(Span(span.start, word.end), text),)
+    message = f"only a variable can stand before `{word.value}`"
+    return Slip("array-io", message, span, advice, edits=edits)
+
+
+def _counting_loop(site: Site) -> Slip | None:
+    if not site.draft.matches(0, "FOR_EACH", "LP", "IDENTIFIER", "ASSIGNMENT_OP"):
+        return None
+    advice = "to repeat something 3 times, write `for_each (x @ 3{...true}) {`"
+    return Slip("counting-loop", LOOP_FORM, site.draft[0].span, advice)
+
+
+def _bare_value(site: Site) -> Slip | None:
+    draft, first = site.draft, site.draft[0]
+    is_value = first.type in ("LP", "NOT_OP", "BOOLEAN", "STRING") and site.at == 0
+    is_name = draft.matches(0, "IDENTIFIER", "SEMICOLON") and site.at == 1
+    if not (is_name or (is_value and site.expects("BREAK"))):
+        return None
+    kinds = [word.type for word in draft.words(1, site.stop)]
+    if kinds[-1:] != ["SEMICOLON"] or {"ASSIGNMENT_OP", "OUTPUT_SYMBOL", "INPUT_SYMBOL"} & {*kinds}:
+        return None
+    edit = Edit(Span(first.lexpos, first.lexpos), ":out: ")
+    message = "a value by itself is not a statement"
+    return Slip("bare-value", message, first.span, "to print it, use `:out:`", edits=(edit,))

@@ -1,0 +1,222 @@
+"""Read an expression however it is bracketed, and put its parentheses right.
+
+It is grouped by the declared precedence: `!` binds tightest, and the binary operators share one
+level and associate to the left.
+"""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from russell.syntax.errors.site import Site
+from russell.syntax.errors.words import BINARY, CONDITIONAL, END, Repair, Slip, Word, written
+from yacc.source import Span
+
+_BEFORE_EXPRESSION = frozenset({"RETURN", "OUTPUT_SYMBOL", "DOUBLE_COLUMN", "FILL_WITH", "LC"})
+_AFTER_EXPRESSION = frozenset(
+    {"SEMICOLON", "LC", "RC", "COMMA", "DOUBLE_COLUMN", "PROGRAM_END", END}
+)
+_LONGEST_IN_HELP = 50
+# The first of these that applies names the error.
+_FAULTS = {
+    "assignment-in-expression": "`=` assigns; to compare two values, use `==` or `<=>`",
+    "unclosed-parenthesis": "this `(` is never closed",
+    "unopened-parenthesis": "this `)` has no `(` to close",
+    "operator-chain": "a pair of parentheses holds one operator, so {0} needs a pair of its own",
+    "missing-parentheses": "{0} needs parentheses around it and its two operands",
+    "condition-parentheses": "{0} needs parentheses of its own around the condition",
+    "extra-parentheses": "parentheses stand only around an operator and its two operands",
+}
+_GROUPING = "all binary operators have one precedence, and group from the left"
+
+
+@dataclass(slots=True)
+class _Chain:
+    """Operands joined by operators. Its fields index the statement's words."""
+
+    opening: int | None  # its `(`, if it is a group or the arguments of a call
+    is_call: bool
+    first: int
+    operators: list[int]
+
+
+class _Regrouping:
+    def __init__(self, site: Site, start: int) -> None:
+        self.draft = site.draft
+        self.limit = site.stop
+        self.index = start
+        self.chains = [_Chain(None, False, start, [])]
+        self.open_calls = 0
+        self.opens: Counter[int] = Counter()  # how many `(` to put before a word
+        self.closes: Counter[int] = Counter()  # how many `)` to put after it
+        self.changes: dict[int, str] = {}
+        self.faults: dict[str, tuple[int, int]] = {}  # the words at which each first showed
+        self.idle_pairs: list[tuple[int, int]] = []
+        self.mixes_operators = False
+
+    def read(self) -> bool:
+        """Read as far as the expression goes. False if more than parentheses are wrong."""
+        while self._operand():
+            if not self._operator():
+                return self._finish()
+        return False
+
+    def enclose_condition(self, start: int) -> None:
+        """A condition has one more pair, which may be there already."""
+        if self.idle_pairs[-1:] == [(start, self.index - 1)]:
+            self.idle_pairs.pop()
+            return
+        self.opens[start] += 1
+        self.closes[self.index - 1] += 1
+        self.faults["condition-parentheses"] = start - 1, self.index - 1
+
+    def corrected(self, start: int) -> list[Word]:
+        for opening, closing in self.idle_pairs:
+            self.changes[opening] = self.changes[closing] = ""
+            self.faults.setdefault("extra-parentheses", (opening, closing))
+        words = []
+        for index in range(start, self.index):
+            word = self.draft[index]
+            if self.opens[index]:
+                words += written("(" * self.opens[index], Span(word.lexpos, word.lexpos))
+            words += word.becomes(self.changes[index]) if index in self.changes else [word]
+            if self.closes[index]:
+                words += written(")" * self.closes[index], word.after)
+        return words
+
+    def _operand(self) -> bool:
+        while self.index < self.limit:
+            if self._took("IDENTIFIER") or self._took("BOOLEAN"):
+                return True
+            if self._took("ARRAY_IDENTIFIER", "LS", "INTEGER", "RS"):
+                return True
+            if self._took("FUNC_IDENTIFIER", "LP", "RP"):
+                return True
+            if self._took("ARRAY_IDENTIFIER"):
+                return self.chains[-1].is_call and self.chains[-1].first == self.index - 1
+            is_call = self._took("FUNC_IDENTIFIER", "LP")
+            if is_call or self._took("LP"):
+                self.chains.append(_Chain(self.index - 1, is_call, self.index, []))
+                self.open_calls += is_call
+            elif not self._took("NOT_OP"):
+                break
+        return False
+
+    def _operator(self) -> bool:
+        """After an operand, close what ends here. True if another operand should follow."""
+        while self.index < self.limit and self.draft[self.index].type == "RP":
+            if len(self.chains) > 1:
+                self._close(is_written=True)
+            else:
+                self.changes[self.index] = ""
+                self._fault("unopened-parenthesis", self.index)
+            self.index += 1
+        kind = self.draft[self.index].type if self.index < self.limit else END
+        if kind == "COMMA" and self.open_calls:
+            while not self.chains[-1].is_call:
+                self._close(is_written=False)
+            self._enclose(self.chains[-1], has_pair=False)
+            self.chains[-1].first = self.index + 1
+        elif kind in BINARY or (kind == "ASSIGNMENT_OP" and len(self.chains) > 1):
+            if kind == "ASSIGNMENT_OP":
+                self.changes[self.index] = "=="
+                self._fault("assignment-in-expression", self.index)
+            self.closes[self.index - 1] += bool(self.chains[-1].operators)
+            self.chains[-1].operators.append(self.index)
+        else:
+            return False
+        self.index += 1
+        return True
+
+    def _finish(self) -> bool:
+        if len(self.chains) > 1:
+            rest = Counter(word.type for word in self.draft.words(self.index, self.limit))
+            if rest["RP"] > rest["LP"]:
+                return False
+        while len(self.chains) > 1:
+            self._close(is_written=False)
+        self._enclose(self.chains[0], has_pair=False)
+        return True
+
+    def _close(self, is_written: bool) -> None:
+        chain = self.chains.pop()
+        assert chain.opening is not None
+        self.open_calls -= chain.is_call
+        is_needed = chain.is_call or bool(chain.operators)
+        self._enclose(chain, has_pair=not chain.is_call)
+        if is_written and not is_needed:
+            self.idle_pairs.append((chain.opening, self.index))
+        elif not is_written:
+            self._fault("unclosed-parenthesis", chain.opening)
+            if is_needed:
+                self.closes[self.index - 1] += 1
+            else:
+                self.changes[chain.opening] = ""
+
+    def _enclose(self, chain: _Chain, has_pair: bool) -> None:
+        """Give each operator of a finished chain its pair. The inner `)` are in place."""
+        if len(chain.operators) > has_pair:
+            self.opens[chain.first] += len(chain.operators) - has_pair
+            self.closes[self.index - 1] += not has_pair
+            is_chain = len(chain.operators) > 1
+            self._fault("operator-chain" if is_chain else "missing-parentheses", chain.operators[0])
+            self.mixes_operators |= len({self.draft[at].type for at in chain.operators}) > 1
+        chain.operators = []
+
+    def _took(self, *kinds: str) -> bool:
+        found = self.draft.matches(self.index, *kinds)
+        self.index += found * len(kinds)
+        return found
+
+    def _fault(self, code: str, index: int) -> None:
+        self.faults.setdefault(code, (index, index))
+
+
+def regrouped(site: Site, is_formula: bool) -> Repair | None:
+    """The repair of the expression in which the parser stopped, if parentheses are its fault."""
+    start = 0 if is_formula else _expression_start(site)
+    if start is None:
+        return None
+    draft, reading = site.draft, _Regrouping(site, start)
+    if not reading.read() or reading.index < site.at:
+        return None
+    stop = reading.index
+    if start == 1 and draft[0].type in CONDITIONAL:
+        reading.enclose_condition(start)
+    elif draft[stop].type not in _AFTER_EXPRESSION and stop < site.stop:
+        return None
+    words = reading.corrected(start)
+    code = next((code for code in _FAULTS if code in reading.faults), None)
+    if code is None:
+        return None
+    first, last = (draft[index] for index in reading.faults[code])
+    text = _spelled(words)
+    slip = Slip(
+        code,
+        _FAULTS[code].format(f"`{first.value}`"),
+        Span(first.lexpos, last.end),
+        f"write `{text}`" if len(text) <= _LONGEST_IN_HELP else "write it like this",
+        _GROUPING * reading.mixes_operators,
+    )
+    return Repair(slip, start, stop, words)
+
+
+def _expression_start(site: Site) -> int | None:
+    """The first word of the outermost expression around the error."""
+    draft = site.draft
+    if draft[0].type in CONDITIONAL:
+        return 1 if site.at else None
+    start = 0 if draft[0].type == "FUNC_IDENTIFIER" else None
+    depth = 0
+    for index in range(site.at):
+        kind = draft[index].type
+        depth = 0 if kind == "LC" else depth + (kind == "LP") - (kind == "RP")
+        if kind in _BEFORE_EXPRESSION or (kind in ("COMMA", "ASSIGNMENT_OP") and not depth):
+            start = index + 1
+        elif kind == "RC":
+            start = None
+    return start
+
+
+def _spelled(words: list[Word]) -> str:
+    spacing = {**dict.fromkeys(BINARY, " {} "), "COMMA": "{} "}
+    return "".join(spacing.get(word.type, "{}").format(word.value) for word in words)

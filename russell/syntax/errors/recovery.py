@@ -1,0 +1,152 @@
+"""Find every syntax error of a source, one to a statement.
+
+Each statement is run through the parser's table. Where it stops, the likeliest repair is made and
+the statement is tried again, so that its corrected line is right as a whole. A statement that
+cannot be repaired is skipped.
+"""
+
+from collections.abc import Iterator
+from itertools import chain, count
+
+from russell.syntax.errors.draft import FAR, Draft
+from russell.syntax.errors.guesses import (
+    array_repairs,
+    declaration_repairs,
+    punctuation_repairs,
+)
+from russell.syntax.errors.habits import correct_habits, keyword_as_name
+from russell.syntax.errors.misuses import misuse
+from russell.syntax.errors.outline import Outline
+from russell.syntax.errors.parentheses import regrouped
+from russell.syntax.errors.recognizer import Stack, read_statement
+from russell.syntax.errors.site import Site
+from russell.syntax.errors.words import END, Repair, Slip, pretended
+from yacc.diagnostics import Diagnostic, DiagnosticError, Edit
+from yacc.source import Source
+
+MAX_ERRORS = 50
+_MOST_REPAIRS = 12  # in one statement
+_MOST_NOTES = 3
+
+
+def syntax_errors(source: Source, start: str) -> list[Diagnostic]:
+    """The errors of a source that is not the nonterminal `start`, in source order."""
+    recovery = _Recovery(source, start)
+    try:
+        while len(recovery.errors) <= MAX_ERRORS and recovery.next_statement():
+            pass
+    except DiagnosticError as past_limit:
+        recovery.errors += past_limit.diagnostics
+    errors = sorted(recovery.errors, key=lambda error: error.span.start)
+    if len(errors) > MAX_ERRORS:
+        last = errors[MAX_ERRORS - 1]
+        note = f"there are more errors; only the first {MAX_ERRORS} are shown"
+        errors[MAX_ERRORS - 1 :] = [last._replace(notes=(*last.notes, note))]
+    return errors
+
+
+class _Recovery:
+    def __init__(self, source: Source, start: str) -> None:
+        self.errors: list[Diagnostic] = []
+        self._source = source
+        self._is_formula = start == "logic_expr"
+        self._draft = Draft(source)
+        self._outline = Outline(self._draft)
+        self._stack = Stack.at_start_of(start)
+        self._reported: set[str] = set()
+        self._quiet_until = 0  # the end of the line on which a statement was last skipped
+
+    def next_statement(self) -> bool:
+        """Check one statement. False when there is nothing more to check."""
+        draft = self._draft
+        if draft[0].type == "PROGRAM_END" and (repair := keyword_as_name(draft, 0, 1)):
+            draft.apply(repair)  # or `end = true;` would end the program
+        for attempt in count():
+            stack, taken, is_complete = read_statement(self._stack, draft)
+            if is_complete:
+                break
+            site = Site(draft, taken, draft.statement_end(taken), stack)
+            if attempt == 0 and draft.previous.type != "PROGRAM_END":
+                correct_habits(draft, site.stop)
+            elif slip := misuse(site):
+                return self._skip(site, slip)
+            elif attempt <= _MOST_REPAIRS and (repair := self._likeliest_repair(site)):
+                draft.apply(repair)
+            else:
+                return self._skip(site, self._outline.misplaced(site))
+        self._stack = stack
+        empty_block = self._outline.follow(taken)
+        slips, edits = draft.settle(taken)
+        self._report([*slips, empty_block] if empty_block else slips, edits)
+        return draft.previous.type != END
+
+    def _likeliest_repair(self, site: Site) -> Repair | None:
+        if site.previous.type == "PROGRAM_END" and site.at == 0:
+            return None
+        return next(filter(self._parses, self._repairs(site)), None)
+
+    def _repairs(self, site: Site) -> Iterator[Repair]:
+        yield from array_repairs(site)
+        if repair := regrouped(site, self._is_formula):
+            yield repair
+        yield from declaration_repairs(site)
+        yield from self._outline.repairs(site)
+        yield from punctuation_repairs(site)
+
+    def _parses(self, repair: Repair) -> bool:
+        """Whether the statement parses up to the end of the repair, or to its own end."""
+        words = [
+            word for word in chain(self._draft.words(0, repair.start), repair.words) if word.type
+        ]
+        progress = read_statement(self._stack, words)
+        return progress.is_complete or progress.taken == len(words)
+
+    def _skip(self, site: Site, known: Slip | None) -> bool:
+        """Give up on a statement, and carry on as if it had been sound."""
+        draft, stop = self._draft, max(site.stop, 1)
+        is_last = draft[0].type == END or draft.previous.type == "PROGRAM_END"
+        has_block = draft[stop - 1].type == "LC"
+        skipped = self._source.text[draft[0].lexpos : draft[stop - 1 - has_block].end]
+        self._outline.is_unsure |= skipped.count("{") != skipped.count("}")
+        for heading in ("if (true) {", "F:f() {") if has_block else ("break;",):
+            if stack := self._stack.take_all(pretended(heading, 0)):
+                self._stack = stack
+                if has_block:
+                    self._outline.enter(stop)
+                break
+        unexpected = site.unexpected()
+        slips, edits = draft.settle(stop)
+        # An earlier slip may be all that is wrong, so an error with no name is not added to it.
+        if known or not any(map(self._is_news, slips)):
+            slips, edits = [known or unexpected], []
+        self._report(slips, edits)
+        line = self._source.position(draft.previous.end)[0]
+        self._quiet_until = self._source.line_span(line).end + 1
+        return not (is_last or self._is_formula or stop >= site.at + FAR)
+
+    def _is_news(self, slip: Slip) -> bool:
+        return bool(slip.code) and slip.once not in self._reported
+
+    def _report(self, slips: list[Slip], edits: list[Edit]) -> None:
+        comments = self._draft.comment_slips
+        self.errors += [self._diagnostic([slip], []) for slip in comments[: MAX_ERRORS + 1]]
+        comments.clear()
+        news = sorted(filter(self._is_news, slips), key=lambda slip: slip.span.start)
+        self._reported.update(slip.once for slip in slips if slip.once)
+        if news and news[0].span.start >= self._quiet_until:
+            self.errors.append(self._diagnostic(news, edits))
+
+    def _diagnostic(self, slips: list[Slip], edits: list[Edit]) -> Diagnostic:
+        first = slips[0]
+        others = dict.fromkeys(slip.message for slip in slips if slip.message != first.message)
+        notes = [*dict.fromkeys(slip.note for slip in slips if slip.note)]
+        notes += [f"also, {message}" for message in others]
+        return Diagnostic(
+            first.message,
+            self._source,
+            first.span,
+            code=first.code,
+            notes=tuple(notes[:_MOST_NOTES]),
+            help="write it like this" if others else first.help,
+            edits=(*edits, *(edit for slip in slips for edit in slip.edits)),
+        )

@@ -1,0 +1,76 @@
+"""How deep a program may nest. Counting on the tokens refuses a deeper one at once."""
+
+from collections.abc import Iterable, Iterator
+from typing import Protocol, TypeVar
+
+from yacc.diagnostics import Diagnostic, DiagnosticError
+from yacc.source import Source, Span
+
+MAX_EXPRESSION_DEPTH = 10_000
+MAX_BLOCK_DEPTH = 200
+
+# The parenthesis after one of these is not that of a binary operator.
+_HEADS = frozenset({"IF", "ELSEIF", "WHILE", "FOR_EACH", "FUNC_IDENTIFIER"})
+_BEFORE_STATEMENT = frozenset({"PROGRAM_BEGIN", "SEMICOLON", "LC", "RC"})
+_NESTING = frozenset({"NOT_OP", "FUNC_IDENTIFIER", "LP", "RP", "LC", "RC", "SEMICOLON"})
+
+
+class _Token(Protocol):
+    @property
+    def type(self) -> str: ...
+    @property
+    def value(self) -> str: ...
+    @property
+    def lexpos(self) -> int: ...
+
+
+_AnyToken = TypeVar("_AnyToken", bound=_Token)
+
+
+def within_limits(tokens: Iterable[_AnyToken], source: Source) -> Iterator[_AnyToken]:
+    """Pass the tokens on, raising DiagnosticError at the first that nests too deep.
+
+    Each `!`, binary operator and call in an expression is one level.
+    """
+    levels = [0]  # the depth of the expression inside each open parenthesis
+    depth = blocks = 0
+    in_list = False
+    previous = ""
+    for token in tokens:
+        kind = token.type
+        if kind not in _NESTING:
+            depth = levels[-1]
+        elif kind == "LP":
+            depth += previous not in _HEADS
+            levels.append(depth)
+        elif kind == "RP":
+            if len(levels) > 1:
+                levels.pop()
+            depth = levels[-1]
+        elif kind == "NOT_OP":
+            depth += 1
+        elif kind == "FUNC_IDENTIFIER":
+            depth += in_list or previous not in _BEFORE_STATEMENT
+        else:
+            del levels[1:]
+            depth = 0
+            opens_block = kind == "LC" and previous not in ("INTEGER", "ASSIGNMENT_OP")
+            blocks += opens_block - (kind == "RC" and not in_list)
+            in_list = kind == "LC" and not opens_block
+            if blocks > MAX_BLOCK_DEPTH:
+                raise _too_deep(source, token, "blocks", MAX_BLOCK_DEPTH, "into a function")
+        if depth > MAX_EXPRESSION_DEPTH:
+            raise _too_deep(source, token, "expressions", MAX_EXPRESSION_DEPTH, "into a variable")
+        previous = kind
+        yield token
+
+
+def _too_deep(source: Source, token: _Token, what: str, limit: int, where: str) -> Exception:
+    diagnostic = Diagnostic(
+        f"{what} nest deeper here than the limit of {limit:,}",
+        source,
+        Span(token.lexpos, token.lexpos + len(token.value)),
+        code="too-deep",
+        help=f"move an inner part {where}",
+    )
+    return DiagnosticError([diagnostic])

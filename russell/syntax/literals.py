@@ -1,0 +1,16 @@
+"""The values of integers and strings as they are written."""
+
+_MOST_DIGITS = 30
+
+
+def integer_value(digits: str) -> int:
+    """Far past every limit, the value stops growing: Python refuses to convert long numbers."""
+    digits = digits.lstrip("0") or "0"
+    return int(digits if len(digits) <= _MOST_DIGITS else "1" + "0" * _MOST_DIGITS)
+
+
+def string_value(quoted: str) -> str:
+    return "\\".join(
+        part.replace("\\n", "\n").replace("\\t", "\t").replace('\\"', '"')
+        for part in quoted[1:-1].split("\\\\")
+    )

@@ -1,0 +1,24 @@
+"""Write an expression out in the standard way, at any depth."""
+
+from russell.syntax import ast
+
+
+def expression_text(expression: ast.Argument) -> str:
+    parts: list[str] = []
+    pending: list[ast.Argument | str] = [expression]
+    while pending:
+        match pending.pop():
+            case str(text) | ast.Variable(text) | ast.ArrayName(text):
+                parts.append(text)
+            case ast.Boolean(value):
+                parts.append("true" if value else "false")
+            case ast.Element(array, index):
+                parts.append(f"{array.name}[{index.value}]")
+            case ast.Not(operand):
+                pending += operand, "!"
+            case ast.Binary(left, operator, right):
+                pending += ")", right, f" {operator} ", left, "("
+            case ast.Call(function, arguments):
+                separated = [part for argument in arguments for part in (", ", argument)][1:]
+                pending += ")", *reversed(separated), f"{function.name}("
+    return "".join(parts)
