@@ -8,7 +8,7 @@ from yacc.analysis.undefined import undefined_symbols
 from yacc.analysis.wording import listed, place_of, warning
 from yacc.diagnostics import Diagnostic
 from yacc.grammar import NOWHERE, Grammar, Rule
-from yacc.lr.numbered import RuleNumber
+from yacc.lr.numbered import NumberedGrammar, RuleNumber
 from yacc.lr.table import Table
 from yacc.lr.usefulness import productive_symbols, reachable_symbols
 
@@ -18,7 +18,7 @@ def findings(table: Table) -> list[Diagnostic]:
     grammar = table.grammar
     found = [
         *undefined_symbols(grammar),
-        *_useless_symbols(table),
+        *useless_symbols(table.numbered),
         *_unused_tokens(grammar),
         *_duplicate_rules(grammar),
         *_cycles(table),
@@ -29,9 +29,10 @@ def findings(table: Table) -> list[Diagnostic]:
     return sorted(found, key=lambda finding: finding.span.start)
 
 
-def _useless_symbols(table: Table) -> Iterator[Diagnostic]:
-    grammar = table.grammar
-    useless = [name for name in grammar.nonterminals if name not in table.numbered.numbers]
+def useless_symbols(numbered: NumberedGrammar) -> Iterator[Diagnostic]:
+    """The nonterminals that take part in no sentence."""
+    grammar = numbered.grammar
+    useless = [name for name in grammar.nonterminals if name not in numbered.numbers]
     if not useless:
         return
     productive = productive_symbols(grammar)

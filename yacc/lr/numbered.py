@@ -21,13 +21,13 @@ COMPLETE = -1  # what stands after the dot at the end of a rule
 class NumberedGrammar:
     """The useful rules, after rule 0: `$accept: start $end`."""
 
-    def __init__(self, grammar: Grammar) -> None:
-        useful = useful_rules(grammar)
+    def __init__(self, grammar: Grammar, *, keep_useless: bool = False) -> None:
+        useful = list(grammar.rules) if keep_useless else useful_rules(grammar)
         if not useful:
             raise _empty_language(grammar)
         self.grammar = grammar
         self.rules = [Rule(ACCEPT, (grammar.start, grammar.end_token)), *useful]
-        defined = {rule.lhs for rule in useful}
+        defined = grammar.alternatives if keep_useless else {rule.lhs for rule in useful}
         self.names = [grammar.end_token, ERROR, *grammar.terminals]
         self.token_count = len(self.names)
         self.names += [ACCEPT, *(name for name in grammar.nonterminals if name in defined)]

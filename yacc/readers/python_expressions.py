@@ -79,8 +79,8 @@ class Evaluator:
             return self._value(part, scope)
 
         match node:
-            case ast.Constant(value):
-                return value
+            case ast.Constant():
+                return node.value
             case ast.Name(name):
                 value = scope.lookup(name)
                 return _FUNCTIONS.get(name, UNKNOWN) if value is UNKNOWN else value

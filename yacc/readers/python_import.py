@@ -35,7 +35,7 @@ class _Reached(BaseException):
 
 
 def run_until_built(source: Source, builder: Builder) -> Built:
-    """Run the module. If it builds nothing as it loads, its class is made. Raises DiagnosticError."""
+    """If the module builds nothing as it loads, its class is made. Raises DiagnosticError."""
     path = Path(source.name).absolute()
     watcher = _Watcher(builder, str(path))
     with _as_module(path) as module:

@@ -144,11 +144,8 @@ class _Follower:
             self._follow(node.body, scope)
 
     def _define_function(self, node: ast.FunctionDef, scope: Scope) -> None:
-        match node.body[0]:
-            case ast.Expr(ast.Constant(str() as doc) as doc_node):
-                pass
-            case _:
-                doc, doc_node = None, None
+        doc, first = ast.get_docstring(node, clean=False), node.body[0]
+        doc_node = first.value if doc is not None and isinstance(first, ast.Expr) else None
         decorators = tuple(self._decorator(written, scope) for written in node.decorator_list)
         earlier = scope.bindings.get(node.name)
         if earlier and isinstance(earlier.value, Function):

@@ -1,4 +1,4 @@
-"""A Python file's syntax tree, and the offsets of its nodes and of the characters in its strings."""
+"""A Python file's syntax tree, and the offsets of its nodes and of its strings' characters."""
 
 import ast
 import re
@@ -14,6 +14,7 @@ _OLD_FORMS = rf"""(?msx) \#[^\n]* | {_STRING}
     | (?P<statement> \b(?:print|exec) (?: [ \t] (?=[ \t]*[\w'"`\[{{]) | (?=['"]) ) )
     | \bexcept\b (?:[\w. \t]+|[ \t]*\([\w., \t]*\)[ \t]*) (?P<target> ,[ \t]*\w+ ) (?=[ \t]*:)
     | \braise [ \t]+ [\w.]+ [ \t]* (?P<comma> , )
+    | \bdef [ \t]+ \w+ [ \t]* \( (?P<parameters> [\w\s,]* \( [\w\s,()]* ) (?=\)[ \t]*:)
     | (?P<unequal> <> )
     | (?P<number> (?<![\w.]) (?: 0\d+ | (?:0[xX][\da-fA-F]+|\d+)[lL] ) (?![\w.]) )
     | (?P<prefix> \b[uU](?=[rR]['"]) | ` )
@@ -82,6 +83,8 @@ def _modernised(match: re.Match[str]) -> str:
             return text[:-1] + ","
         case "target":
             return text[: -len(match["target"])].ljust(len(text))
+        case "parameters":
+            return text[: -len(match["parameters"])] + re.sub("[()]", " ", match["parameters"])
         case "comma":
             return text[:-1] + "+"
         case "unequal":

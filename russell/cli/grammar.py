@@ -1,0 +1,73 @@
+"""`russell grammar`: print a grammar, its sets, its LL(1) conflicts or its classes."""
+
+import argparse
+import sys
+from collections.abc import Iterable, Iterator
+
+from russell.cli.console import Exit, UsageError, print_json, report, style_of
+from russell.cli.grammar_input import add_grammar_arguments, open_grammar
+from yacc.analysis.classes import classify
+from yacc.analysis.findings import useless_symbols
+from yacc.analysis.ll1 import check_ll1
+from yacc.analysis.sets import symbol_sets
+from yacc.analysis.undefined import undefined_symbols
+from yacc.grammar import Grammar
+from yacc.lr.numbered import NumberedGrammar
+from yacc.render import grammar_json, grammar_text
+from yacc.render.text import Style
+from yacc.writers.bnf import write_bnf
+from yacc.writers.yacc_file import write_yacc
+
+EXAMPLE = "russell grammar calc.y --sets --classify"
+
+_FLAGS = {
+    "--yacc": "print the rules as a file that Bison accepts, instead of as BNF",
+    "--sets": "print the nullable symbols and the FIRST and FOLLOW sets",
+    "--ll1": "print the LL(1) conflicts and the left recursion",
+    "--classify": "say whether the grammar is LL(1), LR(0), SLR(1), LALR(1) and LR(1)",
+    "--json": "print the rules, and whatever else is asked for, as JSON",
+}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_grammar_arguments(parser)
+    for flag, help in _FLAGS.items():
+        parser.add_argument(flag, action="store_true", help=help)
+
+
+def execute(args: argparse.Namespace) -> int:
+    if args.yacc and (args.sets or args.ll1 or args.classify or args.json):
+        raise UsageError("--yacc prints a whole file, so it goes with no other kind of output")
+    grammar = open_grammar(args, keep_undefined=True)
+    report(undefined_symbols(grammar))
+    if args.ll1 or args.classify:
+        report(useless_symbols(NumberedGrammar(grammar)))  # these two leave them out
+    if args.json:
+        print_json(_fields(grammar, args))
+    else:
+        sections = _sections(grammar, args, style_of(sys.stdout))
+        print("\n\n".join("\n".join(lines) for lines in sections))
+    return Exit.FAULTY_INPUT if grammar.undefined else Exit.FINE
+
+
+def _sections(grammar: Grammar, args: argparse.Namespace, style: Style) -> Iterator[Iterable[str]]:
+    if args.sets:
+        yield grammar_text.sets_lines(symbol_sets(grammar), style)
+    if args.ll1:
+        yield grammar_text.ll1_lines(grammar, check_ll1(NumberedGrammar(grammar)), style)
+    if args.classify:
+        yield grammar_text.class_lines(classify(grammar), style)
+    if not (args.sets or args.ll1 or args.classify):
+        text = write_yacc(grammar) if args.yacc else write_bnf(grammar, style.glyph("ε", "%empty"))
+        yield map(style.safe, text.removesuffix("\n").split("\n"))
+
+
+def _fields(grammar: Grammar, args: argparse.Namespace) -> dict[str, object]:
+    fields = grammar_json.grammar_fields(grammar)
+    if args.sets:
+        fields |= grammar_json.sets_fields(symbol_sets(grammar))
+    if args.ll1:
+        fields |= grammar_json.ll1_fields(grammar, check_ll1(NumberedGrammar(grammar)))
+    if args.classify:
+        fields |= grammar_json.class_fields(classify(grammar))
+    return fields
