@@ -134,7 +134,8 @@ class Draft:
         word = self[index]
         if word.type in KEYWORDS or word.type in ("VAR_TYPE", "OUTPUT_SYMBOL"):
             is_last = word.type == "PROGRAM_END" and self[index + 1].type == END
-            return is_last or self.starts_line(index)
+            is_only = word.type == "PROGRAM_BEGIN" and self.total(word.type) == 1
+            return is_last or is_only or self.starts_line(index)
         return (
             word.type in NAMES
             and word.value.lower() not in OPERATOR_WORDS

@@ -15,8 +15,7 @@ from russell.syntax.errors.words import (
 )
 from yacc.source import Span
 
-# How many words must parse after a change of punctuation for it to be believed.
-_TRIAL_LENGTH = 3
+_SHORTEST_TRIAL, _LONGEST_TRIAL = 2, 40
 _INSERTIONS = (";", ",", " ::", ")", "]", "}", "()", " =", " @", "(", "{")
 _REPLACEMENTS = (";", ",", "::", "=", "@", ")", "]", "}", "(", "{")
 _ELEMENT = ("ARRAY_IDENTIFIER", "LS", "INTEGER", "RS")
@@ -106,45 +105,57 @@ def punctuation_repairs(site: Site) -> Iterator[Repair]:
         yield Repair(
             Slip("extra-semicolon", message, word.span, "leave it out"), 0, 1, word.becomes("")
         )
-    is_last_brace = word.type in ("LC", "RC") and not 0 < at < site.stop - 1
-    if word.type not in (END, "PROGRAM_END") and not is_last_brace:
+    partner = {"LC": "}", "RC": "{"}.get(word.type, "")
+    if word.type != END and not _unbalances(site, partner):
         yield from _changes(site)
 
 
 def _insertions(site: Site) -> Iterator[Repair]:
     draft, at, word, previous = site.draft, site.at, site.word, site.previous
-    following = draft.words(at + 1, at + _TRIAL_LENGTH)
+    following = _trial(site)
     for text in _INSERTIONS:
         words = word.preceded_by(text) if text in "({" else [*written(text, previous.after), word]
-        if site.stack.take_all([*words, *following]) and not _opens_block(site, text):
+        if site.stack.take_all([*words, *following]) and not _unbalances(site, text):
             slip = (
                 _missing_semicolon(site)
                 if text == ";"
                 else site.unexpected(f"add `{text.strip()}`")
             )
             yield Repair(slip, at, at + 1, words)
-    if (word.type in _CLOSERS or draft.starts_line(at)) and site.expects("SEMICOLON"):
+    ends_here = draft.starts_line(at) or (
+        word.type in _CLOSERS and draft[at + 1].type != "SEMICOLON"
+    )
+    if ends_here and site.expects("SEMICOLON"):
         yield Repair(_missing_semicolon(site), at, at, written(";", previous.after))
 
 
 def _changes(site: Site) -> Iterator[Repair]:
     at, word = site.at, site.word
-    following = site.draft.words(at + 1, at + 1 + _TRIAL_LENGTH)
+    following = _trial(site)
     is_mark = word.type not in NAMES and word.type not in ("STRING", "INTEGER", "BOOLEAN")
     is_filler = word.value in ("in", "of", "then", "do")
     is_repeated = word.value == site.previous.value
     for text in _REPLACEMENTS if (is_mark or is_filler) and not is_repeated else ():
         words = word.becomes(" ::" if (text, word.type) == ("::", "COMMA") else text)
-        if at and site.stack.take_all([*words, *following]) and not _opens_block(site, text):
+        fits = (at or text == "}") and site.stack.take_all([*words, *following])
+        if fits and not _unbalances(site, text):
             yield Repair(site.unexpected(f"write `{text}`"), at, at + 1, words)
     if (is_mark or is_filler or is_repeated) and site.stack.take_all(following):
         yield Repair(site.unexpected("leave it out"), at, at + 1, word.becomes(""))
 
 
-def _opens_block(site: Site, text: str) -> bool:
-    """A block's braces come in pairs, so they are not changed one at a time."""
-    inside = site.stack.take("LC") if text == "{" else site.stack if text == "}" else None
-    return bool(inside and inside.take("BREAK"))
+def _trial(site: Site) -> list[Word]:
+    """The words after the error that must parse for a change of punctuation to be believed."""
+    rest = min(max(site.stop - site.at - 1, _SHORTEST_TRIAL), _LONGEST_TRIAL)
+    return site.draft.words(site.at + 1, site.at + 1 + rest)
+
+
+def _unbalances(site: Site, text: str) -> bool:
+    """Whether `text` is a brace that the source as a whole does not lack."""
+    if text not in ("{", "}"):
+        return False
+    surplus = site.draft.total("LC") - site.draft.total("RC")
+    return surplus >= 0 if text == "{" else surplus <= 0
 
 
 def _missing_semicolon(site: Site) -> Slip:

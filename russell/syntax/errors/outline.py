@@ -4,13 +4,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from russell.syntax.errors.draft import FAR, Draft
+from russell.syntax.errors.recognizer import Stack
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import END, Repair, Slip, Word, pretended, written
+from russell.syntax.errors.words import CONDITIONAL, END, Repair, Slip, Word, pretended, written
 from russell.syntax.token_rules import t_ignore
 from yacc.diagnostics import Edit
 from yacc.source import Span
 
 _BRACES = "a block stands in braces, `{` and `}`"
+_CLOSERS = frozenset({"RC", "ELSE", "ELSEIF", "PROGRAM_BEGIN", "PROGRAM_END", END})
 _FRAME = "begin and end"
 
 
@@ -22,7 +24,7 @@ class _Block(NamedTuple):
 class Outline:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft
-        self.is_unsure = False  # a statement that was skipped may have held a brace
+        self._is_unsure = False  # a statement that was skipped may have held a brace
         self._blocks: list[_Block] = []
         # The first block that the indentation leaves without a `}`, and the word that shows it.
         self._suspect: tuple[_Block, Word] | None = None
@@ -39,16 +41,31 @@ class Outline:
             return self._emptiness(self._blocks.pop().brace, first)
         return None
 
-    def enter(self, length: int) -> None:
-        """Note the block after a heading that did not parse."""
-        self._blocks.append(_Block(self.draft[length - 1], self.draft[0]))
+    def pass_over(self, site: Site, stack: Stack) -> Stack:
+        """The stack after a statement that did not parse, as if it had been sound."""
+        draft = self.draft
+        last = draft[max(site.stop - 1, 0)]
+        has_block = last.type == "LC"
+        text = draft.source.text[draft[0].lexpos : last.lexpos if has_block else last.end]
+        is_before_begin = stack.take("PROGRAM_BEGIN") and not draft.total("PROGRAM_BEGIN")
+        is_unbalanced = text.count("{") != text.count("}") or (
+            draft[site.stop].type == "RC" and last.type != "SEMICOLON"
+        )
+        has_heading = site.expects_block() or draft[0].type in CONDITIONAL
+        if is_unbalanced or is_before_begin or (has_heading and not has_block):
+            self._is_unsure = True
+        for statement in ("if (true) {", "F:f() {") if has_block else ("break;",):
+            if after := stack.take_all(pretended(statement, 0)):
+                self._blocks += [_Block(last, draft[0])] * has_block
+                return after
+        return stack
 
     def repairs(self, site: Site) -> Iterator[Repair]:
         if site.at == 0:
             yield from self._closing_repairs(site)
         if site.expects("PROGRAM_BEGIN") or self._is_call_before_begin(site):
             yield from self._beginning_repairs(site)
-        elif (inside := site.stack.take("LC")) and inside.take("BREAK"):
+        elif site.expects_block():
             yield from self._opening_repairs(site)
 
     def misplaced(self, site: Site) -> Slip | None:
@@ -62,7 +79,7 @@ class Outline:
             return Slip("after-end", "nothing may follow `end`", word.span, advice, edits=edits)
         if word.type in ("ELSE", "ELSEIF"):
             message = f"`{word.value}` must come straight after the block of an `if` or `elseif`"
-            return Slip("else-without-if", message, word.span)
+            return self._unless_unsure(Slip("else-without-if", message, word.span))
         if word.type == "LC":
             message = "a block cannot stand by itself"
             return Slip("bare-block", message, word.span, "leave out its braces")
@@ -93,27 +110,27 @@ class Outline:
 
     def _closing_repairs(self, site: Site) -> Iterator[Repair]:
         draft, word = self.draft, site.word
-        if word.type == "RC" and not self._blocks:
+        if word.type not in _CLOSERS:
+            return
+        is_unclosed = bool(self._blocks) and draft.total("LC") > draft.total("RC")
+        is_repeated = word.type in ("PROGRAM_BEGIN", "PROGRAM_END") and draft.total(word.type) > 1
+        if word.type == "RC":
             slip = Slip("extra-brace", "this `}` has no `{` to close", word.span, "leave it out")
             yield Repair(self._unless_unsure(slip), 0, 1, word.becomes(""))
-        elif word.type == "PROGRAM_BEGIN" and not self._blocks and site.expects("BREAK"):
-            message = "a program has only one `begin`"
-            slip = Slip("extra-begin", message, word.span, "leave this one out", once=_FRAME)
+        elif word.type == "PROGRAM_END" and is_repeated and is_unclosed:
+            message = "a block closes with `}`; `end` closes only the program"
+            slip = Slip("end-for-brace", message, word.span, "write `}`", once="begin for brace")
+            yield Repair(slip, 0, 1, word.becomes("}"))
+        elif is_repeated:
+            message = f"a program has only one `{word.value}`"
+            slip = Slip("extra-keyword", message, word.span, "leave this one out", once=_FRAME)
             yield Repair(slip, 0, 1, word.becomes(""))
+        elif is_unclosed or (self._blocks and word.type not in ("ELSE", "ELSEIF")):
+            yield Repair(self._unclosed(word), 0, 0, pretended("}", word.lexpos))
         elif word.type == END and site.expects("PROGRAM_END"):
             message = "the program stops without its `end`"
             slip = Slip("missing-end", message, word.span, "add `end`", once=_FRAME)
             yield Repair(self._unless_unsure(slip), 0, 0, written("\nend", word.span))
-        elif not self._blocks:
-            return
-        elif word.type == "PROGRAM_END" and draft.total("PROGRAM_END") > 1:
-            message = "a block closes with `}`; `end` closes only the program"
-            slip = Slip("end-for-brace", message, word.span, "write `}`", once="begin for brace")
-            yield Repair(slip, 0, 1, word.becomes("}"))
-        elif word.type in ("PROGRAM_BEGIN", "PROGRAM_END", END) or (
-            word.type in ("ELSE", "ELSEIF") and draft.total("LC") > draft.total("RC")
-        ):
-            yield Repair(self._unclosed(word), 0, 0, pretended("}", word.lexpos))
 
     def _unclosed(self, word: Word) -> Slip:
         is_branch = word.type in ("ELSE", "ELSEIF")
@@ -129,7 +146,7 @@ class Outline:
         return self._unless_unsure(slip._replace(edits=(edit,)))
 
     def _unless_unsure(self, slip: Slip) -> Slip:
-        return slip._replace(code="") if self.is_unsure else slip
+        return slip._replace(code="") if self._is_unsure else slip
 
     def _is_call_before_begin(self, site: Site) -> bool:
         draft = self.draft
@@ -138,7 +155,8 @@ class Outline:
 
     def _beginning_repairs(self, site: Site) -> Iterator[Repair]:
         draft, first = self.draft, self.draft[0]
-        if first.type in ("STRAY", "SEMICOLON", "RC"):
+        main = Stack.at_start_of("stmnt_list")
+        if not (main.take_all(draft.words(0, 2)) or first.type in (END, "PROGRAM_END")):
             return
         edits: tuple[Edit, ...] = ()
         if draft.total("PROGRAM_BEGIN"):
@@ -173,8 +191,7 @@ class Outline:
             return
         is_filler = word.value in (":", "then", "do")
         body = at + is_filler
-        inside = site.stack.take_all(pretended("{", 0))
-        if not inside or not inside.take(draft[body].type) or draft[body].type == "RC":
+        if not Stack.at_start_of("stmnt_list").take_all(draft.words(body, body + 2)):
             return
         opening = written(
             " {", Span(site.previous.end, word.end) if is_filler else site.previous.after

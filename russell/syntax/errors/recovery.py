@@ -20,7 +20,7 @@ from russell.syntax.errors.outline import Outline
 from russell.syntax.errors.parentheses import regrouped
 from russell.syntax.errors.recognizer import Stack, read_statement
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import END, Repair, Slip, pretended
+from russell.syntax.errors.words import END, Repair, Slip
 from yacc.diagnostics import Diagnostic, DiagnosticError, Edit
 from yacc.source import Source
 
@@ -54,7 +54,7 @@ class _Recovery:
         self._outline = Outline(self._draft)
         self._stack = Stack.at_start_of(start)
         self._reported: set[str] = set()
-        self._quiet_until = 0  # the end of the line on which a statement was last skipped
+        self._quiet_until = 0  # errors before this offset are not reported
 
     def next_statement(self) -> bool:
         """Check one statement. False when there is nothing more to check."""
@@ -78,6 +78,8 @@ class _Recovery:
         empty_block = self._outline.follow(taken)
         slips, edits = draft.settle(taken)
         self._report([*slips, empty_block] if empty_block else slips, edits)
+        if draft.previous.lexpos == draft.previous.end and draft.previous.type != "SEMICOLON":
+            self._hush_line()
         return draft.previous.type != END
 
     def _likeliest_repair(self, site: Site) -> Repair | None:
@@ -105,24 +107,20 @@ class _Recovery:
         """Give up on a statement, and carry on as if it had been sound."""
         draft, stop = self._draft, max(site.stop, 1)
         is_last = draft[0].type == END or draft.previous.type == "PROGRAM_END"
-        has_block = draft[stop - 1].type == "LC"
-        skipped = self._source.text[draft[0].lexpos : draft[stop - 1 - has_block].end]
-        self._outline.is_unsure |= skipped.count("{") != skipped.count("}")
-        for heading in ("if (true) {", "F:f() {") if has_block else ("break;",):
-            if stack := self._stack.take_all(pretended(heading, 0)):
-                self._stack = stack
-                if has_block:
-                    self._outline.enter(stop)
-                break
+        self._stack = self._outline.pass_over(site, self._stack)
         unexpected = site.unexpected()
         slips, edits = draft.settle(stop)
         # An earlier slip may be all that is wrong, so an error with no name is not added to it.
         if known or not any(map(self._is_news, slips)):
             slips, edits = [known or unexpected], []
         self._report(slips, edits)
-        line = self._source.position(draft.previous.end)[0]
-        self._quiet_until = self._source.line_span(line).end + 1
+        self._hush_line()
         return not (is_last or self._is_formula or stop >= site.at + FAR)
+
+    def _hush_line(self) -> None:
+        """What else goes wrong on this line probably comes of a wrong guess."""
+        line = self._source.position(self._draft.previous.end)[0]
+        self._quiet_until = self._source.line_span(line).end + 1
 
     def _is_news(self, slip: Slip) -> bool:
         return bool(slip.code) and slip.once not in self._reported

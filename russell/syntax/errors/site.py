@@ -65,6 +65,10 @@ class Site(NamedTuple):
     def expects(self, kind: str) -> bool:
         return self.stack.take(kind) is not None
 
+    def expects_block(self) -> bool:
+        inside = self.stack.take("LC")
+        return bool(inside and inside.take("BREAK"))
+
     def unexpected(self, advice: str = "") -> Slip:
         """The slip, in general terms."""
         word, expected = self.word, self._expected()

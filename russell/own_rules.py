@@ -1,0 +1,33 @@
+"""RUSSELL's own grammar and lexer, read from the PLY modules that `russell run` parses with."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from yacc.source import read_source
+
+if TYPE_CHECKING:
+    from yacc.grammar import Grammar
+    from yacc.lexing.model import Lexer
+
+_FOLDER = Path(__file__).with_name("syntax")
+
+
+def own_grammar() -> Grammar:
+    from yacc.readers import read_grammar
+
+    source = read_source(_FOLDER / "grammar_rules.py")
+    grammar = read_grammar(source)
+    # The reader needed the whole path to follow imports. Reports do not.
+    source.name = "russell/syntax/grammar_rules.py"
+    return grammar
+
+
+def own_lexer() -> Lexer:
+    from yacc.lexing.reading import read_lexer
+
+    source = read_source(_FOLDER / "token_rules.py")
+    lexer = read_lexer(source)
+    source.name = "russell/syntax/token_rules.py"
+    return lexer
