@@ -100,6 +100,11 @@ def save_pictures(
         write_output(path, data)
 
 
+def subject_name(path: str | None) -> str:
+    """What a title calls the input."""
+    return "RUSSELL" if path is None else "standard input" if path == "-" else PurePath(path).name
+
+
 def print_lines(lines: Iterable[str]) -> None:
     """The terminal form of a picture."""
     sys.stdout.writelines(f"{line}\n" for line in lines)

@@ -8,14 +8,17 @@ from __future__ import annotations
 
 import html
 from collections.abc import Iterable
+from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple, NewType
 
 from yacc.render.text import PLAIN, display_width
+from yacc.render.wrapping import clipped
 
 if TYPE_CHECKING:
     from graphviz import Digraph
 
-INK, MUTED, LINE, PANEL = "#1f2933", "#5b6773", "#8b96a1", "#eef1f4"
+INK, MUTED, LINE = "#1f2933", "#5b6773", "#8b96a1"
+GRID, PANEL, PAPER = "#d3d9df", "#e9edf1", "#f7f8fa"
 BLUE, PALE_BLUE = "#1b5ea6", "#e5effa"  # tokens and shifts
 RED, PALE_RED = "#b3261e", "#fdeceb"  # conflicts and errors
 AMBER, PALE_AMBER = "#8a5300", "#fff2d2"  # what to look at: a settled conflict, a difference
@@ -26,6 +29,7 @@ SMALL, NORMAL, LARGE = 10.0, 12.5, 15.0
 _LETTER_WIDTH = 0.602
 
 Markup = NewType("Markup", str)
+Point = tuple[float, float]  # in points, with y growing downwards
 
 
 class Picture(NamedTuple):
@@ -56,15 +60,28 @@ def new_graph(name: str, **attributes: str) -> Digraph:
     )
 
 
+def placed_graph(name: str) -> Digraph:
+    """A graph that Graphviz only paints: each node and edge comes with its position."""
+    return new_graph(name, layout="nop2", outputorder="edgesfirst")
+
+
+def position(point: Point, origin: Point = (0, 0)) -> str:
+    return f"{origin[0] + point[0]:.1f},{-origin[1] - point[1]:.1f}"
+
+
+def spline(points: list[Point], origin: Point = (0, 0)) -> str:
+    """Straight pieces, as the Bézier curves that Graphviz asks for."""
+    controls = [points[0], *(p for start, end in pairwise(points) for p in (start, end, end))]
+    return " ".join(position(point, origin) for point in controls)
+
+
 def text_width(words: str, size: float = NORMAL) -> float:
     """In points."""
     return display_width(words) * size * _LETTER_WIDTH
 
 
-def shortened(words: str, most: int) -> str:
-    """`words` with what cannot be shown spelt out, and no longer than `most`."""
-    words = PLAIN.safe(words[: most + 1])
-    return words if len(words) <= most else words[: most - 1] + "…"
+def shortened(words: str, most: int = 40) -> str:
+    return clipped(words, most)
 
 
 def text(words: str, colour: str = INK, size: float = NORMAL, *, bold: bool = False) -> Markup:
@@ -106,6 +123,16 @@ def add_caption(graph: Digraph, title: str, notes: Iterable[Markup] = ()) -> Non
     rows = [text(title, size=LARGE, bold=True), *notes, text(" ", size=SMALL)]
     caption = table(([cell(row)] for row in rows), cellpadding=2)
     graph.attr(label=label(caption), labelloc="t", labeljust="l")
+
+
+def sheet(title: str, notes: list[Markup], sections: list[Markup], narrowing: str) -> Picture:
+    """A picture of tables or text, one below the other."""
+    graph = new_graph("sheet")
+    if sections:
+        rows = [[cell(section, cellpadding=6)] for section in sections]
+        graph.node("sheet", label(table(rows)), shape="plain")
+    add_caption(graph, title, notes)
+    return Picture(graph.source, narrowing)
 
 
 def _attributes(values: dict[str, object]) -> str:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from yacc.grammar import ERROR
+from yacc.parsing.trees import UNEXPECTED
 from yacc.source import Span
 from yacc.tree import Tree
 
@@ -26,6 +28,11 @@ class Outline:
     @property
     def is_empty(self) -> bool:
         return self.tree.children is not None and not self.children and not self.is_cut
+
+    @property
+    def is_fault(self) -> bool:
+        """Whether this is where the parser met a syntax error."""
+        return self.tree.symbol in (ERROR, UNEXPECTED) and self.tree.children is not None
 
     def walk(self) -> Iterator[tuple[Outline, int]]:
         """Every node with its depth, parents first and left to right."""
@@ -111,7 +118,8 @@ def _chain_to_merge(tree: Tree, is_list: bool) -> list[Tree]:
 
 def _step_down(tree: Tree, side: int) -> list[Tree]:
     """The way to the same symbol again: at once, or through one other, as in `rest: ',' list`."""
-    path, node = [], tree
+    path: list[Tree] = []
+    node = tree
     while node.children and len(path) < 2:
         node = node.children[side]
         path.append(node)

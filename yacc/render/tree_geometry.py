@@ -9,14 +9,12 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from yacc.render.dot import NORMAL, SMALL, shortened, text_width
+from yacc.render.dot import NORMAL, SMALL, Point, shortened, text_width
 from yacc.render.outline import Outline
 from yacc.tree import Tree
 
-Kind = Literal["rule", "token", "unexpanded", "blank"]
-Point = tuple[float, float]
+Kind = Literal["rule", "fault", "token", "unexpanded", "blank"]
 
-_LONGEST_LABEL = 36
 _PADDING, _ONE_LINE, _TWO_LINES = 7.0, 22.0, 34.0
 _LEVEL_GAP = 26.0
 _FLATTEST_SLOPE = 9  # past this, slanting lines run together, so all get corners instead
@@ -95,12 +93,17 @@ def _boxes(root: Outline, sideways: bool) -> list[Box]:
 
 def _box_for(node: Outline) -> Box:
     tree = node.tree
-    symbol = shortened(tree.symbol, _LONGEST_LABEL)
-    words = shortened(tree.text or "", _LONGEST_LABEL)
+    symbol = shortened(tree.symbol)
+    words = shortened(tree.text or "")
     if tree.children is not None:
         notes = [f"{node.merged:,} levels"] * (node.merged > 1)
         notes += ["in part"] * (node.is_cut and bool(node.children))
-        return Box("rule", f"{symbol} {words}".rstrip(), ", ".join(notes), tree)
+        return Box(
+            "fault" if node.is_fault else "rule",
+            f"{symbol} {words}".rstrip(),
+            ", ".join(notes),
+            tree,
+        )
     if tree.text is None:
         return Box("unexpanded", symbol, "", tree)
     if not words.strip():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from yacc.render.outline import Outline
 from yacc.render.text import PLAIN, Style
+from yacc.render.wrapping import ellipsis
 from yacc.source import Source
 from yacc.tree import Tree
 
@@ -37,6 +38,8 @@ def _label(node: Outline, style: Style) -> str:
     words = [style.safe(tree.symbol)]
     if tree.children is None and tree.text is not None:
         words[0] = style.paint(words[0], "cyan")
+    if node.is_fault:
+        words[0] = style.paint(words[0], "red")
     if tree.text:
         words.append(style.paint(style.safe(quoted(tree.text)), "green"))
     if node.merged > 1:
@@ -44,7 +47,7 @@ def _label(node: Outline, style: Style) -> str:
     if node.is_empty:
         words.append(style.paint(style.glyph("ε", "(empty)"), "dim"))
     if node.is_cut:
-        words.append(style.paint(style.glyph("…", "..."), "dim"))
+        words.append(style.paint(ellipsis(style), "dim"))
     return " ".join(words)
 
 

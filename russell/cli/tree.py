@@ -1,0 +1,89 @@
+"""`russell tree`: the parse tree of a file, or RUSSELL's abstract tree."""
+
+import argparse
+import sys
+
+from russell.cli.console import UsageError, style_of
+from russell.cli.language_input import add_language_arguments, conclude, open_file, read_tree
+from russell.cli.pictures import (
+    add_picture_options,
+    number_range,
+    picture_files,
+    print_lines,
+    save_pictures,
+    whole_number,
+)
+from russell.cli.progress import progress
+from yacc.collector import collector_paused
+from yacc.render.outline import Outline, outline_of
+from yacc.render.text import plural
+from yacc.render.tree_picture import tree_picture
+from yacc.render.tree_text import outline_lines, tree_json
+from yacc.source import Source, Span
+from yacc.tree import Tree
+
+EXAMPLE = "russell tree prog.rsl --lines 4-9 --svg"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_language_arguments(parser)
+    parser.add_argument("--ast", action="store_true", help="show RUSSELL's abstract tree")
+    parser.add_argument(
+        "--lines", type=number_range, metavar="A-B", help="only what stands on these lines"
+    )
+    parser.add_argument(
+        "--depth", type=whole_number, metavar="N", help="only N levels below the root"
+    )
+    parser.add_argument(
+        "--lists",
+        choices=("flat", "nested"),
+        help="show a long list as one node, or as the rules nest it (default: flat; JSON: nested)",
+    )
+    parser.add_argument(
+        "--direction",
+        choices=("down", "right"),
+        help="how a picture grows from its root (default: down, unless it is very wide)",
+    )
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    add_picture_options(parser)
+
+
+def execute(args: argparse.Namespace) -> int:
+    files = picture_files(args, args.file, "tree")
+    source = open_file(args)
+    within = None if args.lines is None else _span_of(args.lines, source)
+    with progress("parsing"):
+        tree, diagnostics = read_tree(args, source, abstract=args.ast)
+    try:
+        if args.json:
+            if args.lists == "flat" or within is not None or args.depth is not None:
+                print(tree_json(_outline(tree, within, args, "nested").as_tree(), source))
+            else:
+                print(tree_json(tree, source))
+        elif not files:
+            print_lines(outline_lines(_outline(tree, within, args), style_of(sys.stdout)))
+        sideways = None if args.direction is None else args.direction == "right"
+        save_pictures(files, lambda: tree_picture(_outline(tree, within, args), sideways))
+    finally:  # a refused picture must not hide the file's errors
+        code = conclude(diagnostics)
+    return code
+
+
+def _span_of(lines: range, source: Source) -> Span:
+    count, _ = source.position(len(source.text.removesuffix("\n")))
+    if lines.start > count:
+        raise UsageError(
+            f"there is no line {lines.start}; {source.name} has {plural(count, 'line')}"
+        )
+    return Span(
+        source.line_span(lines.start).start, source.line_span(min(lines[-1], count)).end + 1
+    )
+
+
+def _outline(
+    tree: Tree, within: Span | None, args: argparse.Namespace, usual_lists: str = "flat"
+) -> Outline:
+    # In an abstract tree lists are flat already, and all other nesting has a meaning.
+    flatten = (args.lists or usual_lists) == "flat" and not args.ast
+    with progress("arranging the tree"), collector_paused():
+        return outline_of(tree, flatten=flatten, depth=args.depth, within=within)
