@@ -1,0 +1,138 @@
+"""`russell conflicts`: audit a grammar, explain its conflicts, and print or apply the fix."""
+
+import argparse
+import math
+import sys
+
+from russell.cli.console import Exit, UsageError, report, say, style_of, write_output
+from russell.cli.grammar_input import add_grammar_arguments, open_grammar
+from russell.cli.progress import progress
+from yacc.conflicts.audit import audit
+from yacc.conflicts.results import Audit
+from yacc.diagnostics import has_errors
+from yacc.render.text import plural
+
+EXAMPLE = "russell conflicts lang.y --lexer lang.l"
+
+_FINDINGS_SHOWN = 8
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_grammar_arguments(parser)
+    add = parser.add_argument
+    add("--lexer", metavar="LEXER", help="audit this lex or PLY lexer too, and use it in examples")
+    add("--all", action="store_true", help="leave nothing out of the report")
+    add("--no-examples", action="store_true", help="only count and list the conflicts")
+    add("--effort", type=_effort, default=1, metavar="N", help="search N times as long")
+    add("--expect", type=_count, metavar="N", help="exit 0 only with exactly N conflicts")
+    add("--json", action="store_true", help="print the audit as JSON")
+    add("--fix", action="store_true", help="print the fix as a patch for `git apply`")
+    add("--write", action="store_true", help="apply the fix to the grammar file")
+
+
+def execute(args: argparse.Namespace) -> int:
+    _check_usage(args)
+    grammar, lexer = open_grammar(args, keep_undefined=True), None
+    if args.lexer or (args.grammar is None and args.no_precedence):
+        from russell.cli.lexer_input import open_lexer
+
+        lexer = open_lexer(args)
+    with progress("auditing the grammar"):
+        result = audit(
+            grammar,
+            lexer,
+            examples=not args.no_examples,
+            fixes=not args.no_precedence,
+            effort=args.effort,
+        )
+    if args.fix or args.write:
+        return _deliver_fix(result, args)
+    if args.json:
+        from yacc.render.conflict_json import audit_json
+
+        print(audit_json(result))
+    else:
+        _print_report(result, args.all)
+    return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
+
+
+def _effort(word: str) -> float:
+    try:
+        if 0 < float(word) < math.inf:
+            return min(float(word), 1e9)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{word!r} is not a number above 0")
+
+
+def _count(word: str) -> int:
+    if not (word.isascii() and word.isdigit()):
+        raise argparse.ArgumentTypeError(f"{word!r} is not a number of conflicts")
+    return int(word)
+
+
+def _check_usage(args: argparse.Namespace) -> None:
+    if not (args.fix or args.write):
+        return
+    flag = "--write" if args.write else "--fix"
+    for other in ("no_examples", "no_precedence", "json"):
+        if getattr(args, other):
+            raise UsageError(f"{flag} cannot be used with --{other.replace('_', '-')}")
+    if args.write and args.grammar in (None, "-"):
+        raise UsageError("--write needs a grammar file")
+
+
+def _print_report(result: Audit, everything: bool) -> None:
+    from yacc.render.conflict_report import Report
+
+    for line in Report(result, style_of(sys.stdout), everything).lines():
+        print(line)
+    sys.stdout.flush()
+    findings = sorted(result.findings, key=lambda finding: finding.severity != "error")
+    errors = sum(finding.severity == "error" for finding in findings)
+    shown = findings if everything else findings[: max(_FINDINGS_SHOWN, errors)]
+    if shown and sys.stdout.isatty():
+        say("")
+    report(shown)
+    if len(shown) < len(findings):
+        say(f"{plural(len(findings) - len(shown), 'more finding')} left out; --all shows them")
+
+
+def _as_expected(result: Audit, args: argparse.Namespace) -> bool:
+    grammar, found = result.table.grammar, (result.shift_reduce, result.reduce_reduce)
+    declared = grammar.expected_shift_reduce, grammar.expected_reduce_reduce
+    if args.expect is not None:
+        matches, claim = sum(found) == args.expect, f"--expect {args.expect}"
+    else:
+        matches = found == (declared[0] or 0, declared[1] or 0)
+        names = zip(("%expect", "%expect-rr"), declared, strict=True)
+        claim = " and ".join(f"{name} {count}" for name, count in names if count is not None)
+    if claim and not matches:
+        say(f"russell: {found[0]} shift/reduce and {found[1]} reduce/reduce, against {claim}")
+    return matches and not has_errors(result.findings)
+
+
+def _deliver_fix(result: Audit, args: argparse.Namespace) -> int:
+    """The exit code is that of the grammar as the command leaves it."""
+    from yacc.saving import encode_like, patch_for
+
+    source, total = result.table.grammar.source, result.shift_reduce + result.reduce_reduce
+    report(finding for finding in result.findings if finding.severity == "error")
+    if result.fix is None:
+        say("no fix was found; the report gives advice" if total else "there is nothing to fix")
+        return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
+    if args.fix:
+        if source.encoding.startswith(("utf-16", "utf-32")):
+            raise UsageError(f"a patch cannot describe a {source.encoding} file; use --write")
+        write_output("-", patch_for(source, result.fix.grammar))
+    if args.write:
+        write_output(args.grammar, encode_like(source, result.fix.grammar))
+    for remedy in filter(None, (cause.remedy for cause in result.causes)):
+        say(f"fix: {remedy.summary}")
+        for choice in remedy.choices:
+            say(f"  chosen for you: {choice}")
+    say(f"{plural(total, 'conflict')} before, {result.fix.remaining:,} after")
+    if not args.write:
+        return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
+    is_clean = result.fix.remaining == (args.expect or 0) and not has_errors(result.findings)
+    return Exit.FINE if is_clean else Exit.FAULTY_INPUT

@@ -1,0 +1,180 @@
+"""Give each group of conflicts a counterexample and a verdict, trying the cheap proofs first."""
+
+from collections.abc import Iterator
+from functools import cached_property
+
+from yacc.conflicts.budget import Budget
+from yacc.conflicts.examples import ExampleFinder
+from yacc.conflicts.extents import extents
+from yacc.conflicts.grouping import Group, Shapes, group_conflicts
+from yacc.conflicts.lookahead import LookaheadProof
+from yacc.conflicts.results import Cause, Counterexample, Derivation, Pattern, Verdict
+from yacc.conflicts.unifying import Fork
+from yacc.lr.merging import exists_in_lr1
+from yacc.lr.numbered import RuleNumber
+from yacc.lr.table import Action, Conflict, Table
+
+# Steps at --effort 1.
+_WHOLE_AUDIT, _ONE_CAUSE, _QUICK_SEARCH, _ONE_LOOKAHEAD_PROOF = 900_000, 150_000, 3_000, 30_000
+_MOST_FORKS = 40
+
+
+def find_causes(table: Table, effort: float = 1) -> list[Cause]:
+    """Largest first."""
+    judge = _Judge(table, effort)
+    groups = sorted(group_conflicts(table), key=lambda group: -len(group.conflicts))
+    causes = [cause for group in groups for cause in judge.causes_in(group)]
+    return sorted(causes, key=lambda cause: (-cause.count, cause.conflicts[0]))
+
+
+class _Judge:
+    def __init__(self, table: Table, effort: float) -> None:
+        self._table, self._effort = table, effort
+        self._finder, self._shapes = ExampleFinder(table), Shapes(table)
+        self._lookahead = LookaheadProof(self._finder.stacks)
+        self._budget = Budget(_WHOLE_AUDIT * effort)
+
+    def causes_in(self, group: Group) -> Iterator[Cause]:
+        """One cause, unless the group's conflicts turn out to have different verdicts."""
+        conflicts = group.conflicts
+        one_origin = group.pattern or not any(conflict.can_shift for conflict in conflicts)
+        if one_origin and (example := self._ambiguity(conflicts, _QUICK_SEARCH)):
+            yield self._cause(group, conflicts, "ambiguous", example)
+            return
+        merged: list[Conflict] = []
+        decided: dict[Conflict, int] = {}
+        open_ones: list[Conflict] = []
+        for conflict in conflicts:
+            if not exists_in_lr1(self._table, conflict):
+                merged.append(conflict)
+            elif k := self._lookahead.tokens_needed(conflict, self._steps(_ONE_LOOKAHEAD_PROOF)):
+                decided[conflict] = k
+            else:
+                open_ones.append(conflict)
+        if merged:
+            yield self._cause(group, merged, "lalr-merge", self._two_inputs(merged, 1))
+        if decided:
+            k = max(decided.values())
+            hardest = [conflict for conflict, needed in decided.items() if needed == k]
+            yield self._cause(group, list(decided), "lookahead", self._two_inputs(hardest, k), k)
+        if open_ones and (example := self._ambiguity(open_ones, _ONE_CAUSE)):
+            yield self._cause(group, open_ones, "ambiguous", example)
+        elif open_ones:
+            yield self._cause(group, open_ones, "undecided", self._two_inputs(open_ones, 1))
+
+    def _steps(self, steps: int) -> Budget:
+        """Even when the audit's budget is spent, each cause gets a quick search."""
+        return self._budget.share(steps * self._effort, _QUICK_SEARCH * self._effort)
+
+    def _ambiguity(self, conflicts: list[Conflict], steps: int) -> Counterexample | None:
+        forks = self._varied_forks(conflicts)
+        # A shift against a reduction makes the plainer example.
+        shifts = [fork for fork in forks if fork.actions[0].kind == "shift"]
+        if 0 < len(shifts) < len(forks) and (
+            example := self._finder.ambiguity(shifts, self._steps(_QUICK_SEARCH))
+        ):
+            return example
+        return self._finder.ambiguity(forks, self._steps(steps))
+
+    def _varied_forks(self, conflicts: list[Conflict]) -> list[Fork]:
+        """A few forks, spread over the states and the tokens."""
+        forks = [fork for conflict in conflicts for fork in self._finder.forks(conflict)]
+        if len(forks) <= _MOST_FORKS:
+            return forks
+        return [forks[index * len(forks) // _MOST_FORKS] for index in range(_MOST_FORKS)]
+
+    def _two_inputs(self, conflicts: list[Conflict], shown: int) -> Counterexample:
+        forks = self._varied_forks(conflicts)
+        for fork in forks:
+            if example := self._finder.two_inputs(fork, shown):
+                return example
+        # The table has the conflict, yet precedence seems to stop every input short of it.
+        conflict, actions = forks[0]
+        lenient = self._without_precedence
+        core = conflict._replace(state=self._table.states[conflict.state].core)
+        shift = Action(
+            "shift", lenient.stacks.table.states[core.state].transitions.get(core.token, 0)
+        )
+        first = shift if actions[0].kind == "shift" else actions[0]
+        example = lenient.two_inputs(Fork(core, (first, actions[1])), shown)
+        assert example, "without precedence, every LALR(1) lookahead comes from some input"
+        one, other = example.readings
+        return Counterexample(conflict, (one._replace(action=actions[0]), other), False)
+
+    @cached_property
+    def _without_precedence(self) -> ExampleFinder:
+        return ExampleFinder(Table(self._table.grammar.without_precedence()))
+
+    def _cause(
+        self,
+        group: Group,
+        conflicts: list[Conflict],
+        verdict: Verdict,
+        example: Counterexample,
+        lookahead: int | None = None,
+    ) -> Cause:
+        if verdict != "ambiguous":
+            pattern, subject = self._unambiguous_pattern(verdict, example)
+        elif group.pattern and group.subject is not None:
+            pattern, subject = group.pattern, self._table.numbered.names[group.subject]
+        else:
+            pattern, subject = self._ambiguous_pattern(example)
+        rules = self._rules_in([example.conflict, *conflicts])
+        return Cause(pattern, subject, verdict, tuple(conflicts), rules, example, lookahead)
+
+    def _unambiguous_pattern(
+        self, verdict: Verdict, example: Counterexample
+    ) -> tuple[Pattern, str]:
+        conflict, grammar = example.conflict, self._table.numbered
+        blamed = [self._shapes.blamed(conflict, rule) for rule in conflict.rules]
+        rules = sorted((grammar.rules[rule] for rule in blamed), key=lambda rule: len(rule.rhs))
+        if midrule := next((rule for rule in rules if rule.is_midrule), None):
+            return "midrule-action", next(r.lhs for r in grammar.rules if midrule.lhs in r.rhs)
+        return "merged-states" if verdict == "lalr-merge" else "early-choice", rules[0].lhs
+
+    def _ambiguous_pattern(self, example: Counterexample) -> tuple[Pattern, str]:
+        shifted, reduced = example.readings
+        if shifted.action.kind == "reduce":
+            return "same-text", shifted.tree.symbol
+        point = shifted.point
+        goes_on = {
+            (node.symbol, start)
+            for node, start, end in extents(shifted.tree)
+            if start <= point < end
+        }
+        ended = [
+            extent
+            for extent in extents(reduced.tree)
+            if extent.end == point and (extent.node.symbol, extent.start) in goes_on
+        ]
+        if not ended:
+            return "same-text", shifted.tree.symbol
+        if nested := next((e.node for e in ended if self._dangles(e.node, example)), None):
+            return "dangling-suffix", nested.symbol
+        return "unclear-end", ended[0].node.symbol
+
+    def _dangles(self, inner: Derivation, example: Counterexample) -> bool:
+        """Whether the token can go to `inner` or to a construct around it that begins alike."""
+        shifted, reduced = example.readings
+        outer = [
+            node
+            for node, start, end in extents(reduced.tree)
+            if start < shifted.point < end and node.children and len(node.children) > 2
+        ]
+        if not (outer and inner.children and len(inner.children) > 1):
+            return False
+        opening = [child.symbol for child in inner.children[:-1]]
+        is_alike = [child.symbol for child in outer[0].children or ()][: len(opening)] == opening
+        return is_alike and any(node is inner for node in outer[0].walk()) and inner is not outer[0]
+
+    def _rules_in(self, conflicts: list[Conflict]) -> tuple[RuleNumber, ...]:
+        """The rules that could be reduced, then those that a shift would go on with."""
+        rule_of = self._table.numbered.rule_of
+        reduced = [self._shapes.blamed(c, rule) for c in conflicts for rule in c.rules]
+        shifted = [
+            rule_of[item]
+            for conflict in conflicts
+            if conflict.can_shift
+            for item in self._shapes.continuations(conflict)
+        ]
+        return tuple(rule for rule in dict.fromkeys(reduced + shifted) if rule)

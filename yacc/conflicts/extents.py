@@ -1,0 +1,35 @@
+"""Which leaves each node of a derivation covers, and so where two derivations differ."""
+
+from typing import NamedTuple
+
+from yacc.conflicts.results import Derivation
+
+
+class Extent(NamedTuple):
+    """An expanded node, over the leaves `start:end`."""
+
+    node: Derivation
+    start: int
+    end: int
+
+
+def extents(tree: Derivation) -> list[Extent]:
+    """Children before their parents."""
+    found, leaves = [], 0
+    pending: list[tuple[Derivation, int | None]] = [(tree, None)]
+    while pending:
+        node, start = pending.pop()
+        if node.children is None:
+            leaves += 1
+        elif start is None:
+            pending.append((node, leaves))
+            pending += [(child, None) for child in reversed(node.children)]
+        else:
+            found.append(Extent(node, start, leaves))
+    return found
+
+
+def only_in(tree: Derivation, other: Derivation) -> list[Extent]:
+    """The nodes of `tree` that `other`, a derivation of the same text, does not have."""
+    shared = {(node.rule, start, end) for node, start, end in extents(other)}
+    return [e for e in extents(tree) if (e.node.rule, e.start, e.end) not in shared]

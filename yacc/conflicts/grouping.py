@@ -1,0 +1,137 @@
+"""Sort a table's conflicts by where in the grammar they come from."""
+
+from collections.abc import Hashable, Iterator
+from functools import cache
+from typing import NamedTuple
+
+from yacc.conflicts.results import Pattern
+from yacc.lr.automaton import closure
+from yacc.lr.numbered import Item, NumberedGrammar, RuleNumber, Symbol
+from yacc.lr.table import Conflict, Table
+
+
+class Group(NamedTuple):
+    conflicts: list[Conflict]
+    # Set where the shape of the rules alone suggests the cause.
+    pattern: Pattern | None = None
+    subject: Symbol | None = None
+
+
+def group_conflicts(table: Table) -> list[Group]:
+    shapes = Shapes(table)
+    shaped: dict[tuple[Pattern, Symbol], list[Conflict]] = {}
+    others = []
+    for conflict in table.conflicts:
+        if (item := shapes.empty_list_item(conflict)) is not None:
+            shaped.setdefault(("empty-item", item), []).append(conflict)
+        elif (operand := shapes.operand(conflict)) is not None:
+            shaped.setdefault(("operators", operand), []).append(conflict)
+        else:
+            others.append(conflict)
+    groups = [Group(conflicts, *shape) for shape, conflicts in shaped.items()]
+    return groups + [Group(conflicts) for conflicts in _linked(shapes, others)]
+
+
+class Shapes:
+    """Recognises the rule shapes behind common conflicts."""
+
+    def __init__(self, table: Table) -> None:
+        self.table, self.grammar = table, table.numbered
+        self._empty_items = _empty_list_items(table.numbered)
+        self._stands_for = cache(self._unit_closure)
+
+    def empty_list_item(self, conflict: Conflict) -> Symbol | None:
+        """The repeated symbol that one of the conflict's reductions leaves empty."""
+        blamed = (self.blamed(conflict, rule) for rule in conflict.rules)
+        return next((self._empty_items[r] for r in blamed if r in self._empty_items), None)
+
+    def operand(self, conflict: Conflict) -> Symbol | None:
+        """`e` where the conflict is between ending `… e` as an `e` and going on with `e op …`."""
+        grammar = self.grammar
+        if not conflict.can_shift or any(len(grammar.rhs[rule]) < 2 for rule in conflict.rules):
+            return None
+        operand = grammar.rhs[conflict.rules[0]][-1]
+        forms = self._stands_for(operand)
+        ends_one = all(grammar.lhs[rule] in forms for rule in conflict.rules)
+        goes_on = any(
+            grammar.dot(item) == 1 and grammar.lhs[grammar.rule_of[item]] in forms
+            for item in self.continuations(conflict)
+        )
+        return operand if ends_one and goes_on else None
+
+    def continuations(self, conflict: Conflict) -> list[Item]:
+        """The kernel items that a shift would carry on with."""
+        kernel = self.table.states[conflict.state].kernel
+        return [item for item in kernel if self.grammar.rest_first[item] >> conflict.token & 1]
+
+    def blamed(self, conflict: Conflict, rule: RuleNumber) -> RuleNumber:
+        """The rule itself, or for PLY's idiom `optional : empty`, the rule that uses it here."""
+        grammar, lhs = self.grammar, self.grammar.lhs[rule]
+        if grammar.rhs[rule] or grammar.first[lhs] or grammar.rules[rule].is_midrule:
+            return rule
+        state = self.table.states[conflict.state]
+        reachable = self.table.states[state.transitions[lhs]].reductions
+        users = (
+            grammar.rule_of[item]
+            for item in closure(grammar, state.kernel)
+            if grammar.rhs[grammar.rule_of[item]] == (lhs,)
+        )
+        return next((user for user in users if reachable[user] >> conflict.token & 1), rule)
+
+    def _unit_closure(self, symbol: Symbol) -> set[Symbol]:
+        grammar = self.grammar
+        found, pending = {symbol}, [symbol]
+        while pending:
+            bodies = (grammar.rhs[rule] for rule in grammar.rules_of[pending.pop()])
+            fresh = {body[0] for body in bodies if len(body) == 1} - found
+            found |= fresh
+            pending += fresh
+        return found
+
+
+def _empty_list_items(grammar: NumberedGrammar) -> dict[RuleNumber, Symbol]:
+    """The rules by which `x` can be empty in `list: list x` or `list: x list`, each with its x."""
+    found: dict[RuleNumber, Symbol] = {}
+    for lhs, body in zip(grammar.lhs, grammar.rhs, strict=True):
+        if len(body) < 2 or lhs not in (body[0], body[-1]):
+            continue
+        repeated = body[1:] if body[0] == lhs else body[:-1]
+        if not all(grammar.nullable[symbol] for symbol in repeated):
+            continue
+        pending = [symbol for symbol in repeated if grammar.first[symbol]]
+        item = pending[0] if pending else lhs
+        while pending:
+            for rule in grammar.rules_of[pending.pop()]:
+                if grammar.rest_nullable[grammar.first_item[rule]] and rule not in found:
+                    found[rule] = item
+                    pending += [symbol for symbol in grammar.rhs[rule] if grammar.first[symbol]]
+    return found
+
+
+def _linked(shapes: Shapes, conflicts: list[Conflict]) -> Iterator[list[Conflict]]:
+    """The conflicts in groups, joined wherever two share a link."""
+    links = {conflict: list(_links(shapes, conflict)) for conflict in conflicts}
+    holders: dict[Hashable, list[Conflict]] = {}
+    for conflict, own in links.items():
+        for link in own:
+            holders.setdefault(link, []).append(conflict)
+    for first in conflicts:
+        group, pending = [], [first]
+        while pending:
+            if (conflict := pending.pop()) in links:
+                group.append(conflict)
+                for link in links.pop(conflict):
+                    pending += holders.pop(link, ())
+        if group:
+            yield sorted(group)
+
+
+def _links(shapes: Shapes, conflict: Conflict) -> Iterator[Hashable]:
+    """The same reductions against a shift, or the same shift against the end of one symbol."""
+    rules = tuple(shapes.blamed(conflict, rule) for rule in conflict.rules)
+    yield conflict.can_shift, rules
+    if len(rules) > 1:
+        yield False, rules
+    if conflict.can_shift and shapes.grammar.rhs[conflict.rules[0]]:
+        yield "ends", conflict.token, shapes.grammar.lhs[rules[0]]
+        yield "goes on", conflict.token, tuple(shapes.continuations(conflict))

@@ -1,0 +1,112 @@
+"""How many tokens of lookahead would decide a conflict.
+
+Each action is followed by a parser that takes every move the table has. Of its stack it knows
+only the top, and takes any state that could lie below, so it reads all that a real parser could
+read and perhaps more. If no k tokens can be read after two different actions, k tokens decide.
+"""
+
+from itertools import combinations
+from typing import TypeAlias
+
+from yacc.conflicts.budget import Budget
+from yacc.conflicts.stacks import Stacks
+from yacc.lr.automaton import StateNumber
+from yacc.lr.bits import members
+from yacc.lr.numbered import END_SYMBOL, RuleNumber, Symbol, TokenSet
+from yacc.lr.table import Action, Conflict
+
+MOST_LOOKAHEAD = 6
+_MOST_KNOWN_STATES = 12  # empty rules can grow a stack for ever
+_MOST_STACKS = 3_000
+
+_Top: TypeAlias = tuple[StateNumber, ...]  # the known part of a stack, top last
+_Tops: TypeAlias = frozenset[_Top]
+
+
+class LookaheadProof:
+    def __init__(self, stacks: Stacks) -> None:
+        self._stacks, self._states = stacks, stacks.table.states
+        self._after_token: dict[tuple[_Tops, Symbol], _Tops] = {}
+
+    def tokens_needed(self, conflict: Conflict, budget: Budget) -> int | None:
+        """None if MOST_LOOKAHEAD tokens are too few, or the budget runs out."""
+        outcomes = [self._take(conflict, a, budget) for a in self._stacks.actions_in(conflict)]
+        needed = 2
+        for one, other in combinations(outcomes, 2):
+            if conflict.token == END_SYMBOL and one and other:
+                return None
+            if (shared := self._most_shared(one, other, budget)) is None:
+                return None
+            needed = max(needed, shared + 1)
+        return needed
+
+    def _most_shared(self, one: _Tops, other: _Tops, budget: Budget) -> int | None:
+        """The length of the longest text that both can read, the conflict's token included."""
+        longest = 1
+        pending = [(one, other, 1)]
+        seen = set(pending)
+        while pending:
+            one, other, length = pending.pop()
+            if not (budget and one.isdisjoint(other)) or length == MOST_LOOKAHEAD:
+                return None
+            longest = max(longest, length)
+            for token in members(self._readable(one) & self._readable(other)):
+                after = self._read(one, token, budget), self._read(other, token, budget), length + 1
+                if not (after[0] and after[1]) or after in seen:
+                    continue
+                if token == END_SYMBOL or not (budget and after[0].isdisjoint(after[1])):
+                    return None
+                seen.add(after)
+                pending.append(after)
+        return longest
+
+    def _take(self, conflict: Conflict, action: Action, budget: Budget) -> _Tops:
+        if action.kind == "shift":
+            return frozenset([(conflict.state, action.target)])
+        reduced = frozenset(self._reduce((conflict.state,), action.target))
+        return self._read(reduced, conflict.token, budget)
+
+    def _readable(self, tops: _Tops) -> TokenSet:
+        tokens = 0
+        for state in {top[-1] for top in tops}:
+            tokens |= self._states[state].shifts
+            for lookahead in self._states[state].reductions.values():
+                tokens |= lookahead
+        return tokens
+
+    def _read(self, tops: _Tops, token: Symbol, budget: Budget) -> _Tops:
+        """The stacks after any reductions on `token`, and its shift."""
+        if (known := self._after_token.get((tops, token))) is not None:
+            return known
+        shifted, seen, pending = set(), set(tops), list(tops)
+        while pending:
+            top = pending.pop()
+            state = self._states[top[-1]]
+            if state.shifts >> token & 1:
+                shifted.add((*top, state.transitions[token])[-_MOST_KNOWN_STATES:])
+            for rule, lookahead in state.reductions.items():
+                if lookahead >> token & 1:
+                    fresh = self._reduce(top, rule) - seen
+                    seen |= fresh
+                    pending += fresh
+            if len(seen) > _MOST_STACKS:
+                # Forgetting all but the top state lets more be read, so a proof stays sound.
+                shifted = {(t,) for s in self._states if (t := s.transitions.get(token))}
+                break
+        budget.spend(len(seen))
+        found = self._after_token[tops, token] = frozenset(shifted)
+        return found
+
+    def _reduce(self, top: _Top, rule: RuleNumber) -> set[_Top]:
+        grammar = self._stacks.grammar
+        size, lhs = len(grammar.rhs[rule]), grammar.lhs[rule]
+        if size < len(top):
+            kept = top[: len(top) - size]
+            return {(*kept, self._states[kept[-1]].transitions[lhs])[-_MOST_KNOWN_STATES:]}
+        origins = frozenset(top[:1])
+        for _ in range(size - len(top) + 1):
+            origins = self._stacks.below(origins)
+        return {
+            (*sources, target) if len(sources) == 1 else (target,)
+            for target, sources in self._stacks.gotos(origins, lhs).items()
+        }

@@ -1,0 +1,36 @@
+"""What to do by hand about a cause that has no patch."""
+
+from yacc.conflicts.results import Cause, Pattern
+
+_BY_PATTERN: dict[Pattern, str] = {
+    "operators": "give each level of operators in {subject} a nonterminal of its own",
+    "dangling-suffix": (
+        "close {subject} with a token of its own, or split it into a closed and an open form"
+    ),
+    "empty-item": "make {subject} never empty, and let the list itself be empty",
+    "same-text": (
+        "remove one of the two derivations, or accept the text by one rule and tell the cases "
+        "apart in its action"
+    ),
+    "early-choice": (
+        "let the two readings share their rules until they differ, so that {subject} need not "
+        "be reduced so soon; or have the lexer look ahead and return a different token"
+    ),
+    "midrule-action": "move the action to a place after the token that tells the rules apart",
+    "merged-states": (
+        "give each use of {subject} a nonterminal of its own, or in Bison say "
+        "`%define lr.type ielr`"
+    ),
+    "unclear-end": (
+        "mark the end of {subject} with a separator or brackets, or keep what follows it from "
+        "beginning with a token that could continue it"
+    ),
+}
+
+
+def advice_for(cause: Cause, obstacles: list[str]) -> str:
+    """An obstacle that names an edit to make by hand is advice enough."""
+    if by_hand := next((obstacle for obstacle in obstacles if "by hand" in obstacle), None):
+        return by_hand
+    general = _BY_PATTERN[cause.pattern].format(subject=cause.subject)
+    return f"{general} ({obstacles[-1]})" if obstacles else general

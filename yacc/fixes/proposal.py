@@ -1,0 +1,31 @@
+"""An edit that has not been tried yet, and the reason when one cannot be made."""
+
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple, TypeAlias
+
+from yacc.diagnostics import Edit
+from yacc.grammar import Rule
+
+Shape: TypeAlias = tuple[str, ...]  # a rule's symbols, its left side first
+
+
+class Obstacle(Exception):
+    """An edit would help, but cannot be made safely. The message, if any, tells the user why."""
+
+
+class Proposal(NamedTuple):
+    summary: str
+    edits: list[Edit]
+    choices: tuple[str, ...] = ()
+    # The rules that the edited file must have, as a check on the editing itself.
+    shapes: Counter[Shape] | None = None
+
+
+def shape_of(rule: Rule) -> Shape:
+    """Mid-rule actions are numbered by position, so all go by one name."""
+    return tuple("@" if name.startswith(("$@", "@")) else name for name in (rule.lhs, *rule.rhs))
+
+
+def shapes_of(rules: Iterable[Rule]) -> Counter[Shape]:
+    return Counter(map(shape_of, rules))

@@ -1,0 +1,128 @@
+"""Propose rewrites that change the rules but, by construction, not the language."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from yacc.diagnostics import Edit
+from yacc.fixes.editor import Editor
+from yacc.fixes.precedence import fresh_name
+from yacc.fixes.proposal import Obstacle, Proposal, Shape, shape_of, shapes_of
+from yacc.grammar import Rule
+
+_MOST_NEW_RULES = 24
+
+
+def drop_rule(editor: Editor, rule: Rule) -> Proposal:
+    """For a rule that is proved redundant."""
+    if rule.is_midrule or "@" in shape_of(rule):
+        raise Obstacle
+    choices = (f"the action of `{rule}` no longer runs",) if editor.has_action(rule) else ()
+    shapes = shapes_of(editor.grammar.rules) - shapes_of([rule])
+    summary = f"remove `{rule}`, whose texts other rules derive"
+    return Proposal(summary, editor.remove([rule]), choices, shapes)
+
+
+def inline(editor: Editor, inlined: Sequence[Rule]) -> Proposal:
+    """Write one alternative of a symbol, or all of them, into the rules that use the symbol."""
+    grammar, symbol = editor.grammar, inlined[0].lhs
+    is_whole = len(inlined) == len(grammar.alternatives[symbol])
+    if symbol == grammar.start or any(r.is_midrule or symbol in r.rhs for r in inlined):
+        raise Obstacle
+    users = [rule for rule in grammar.rules if symbol in rule.rhs]
+    options = len(inlined) + (not is_whole)
+    if sum(options ** user.rhs.count(symbol) - 1 for user in users) > _MOST_NEW_RULES:
+        raise Obstacle
+    shapes = shapes_of(grammar.rules) - shapes_of([*inlined, *(users if is_whole else ())])
+    summary = _inlining_summary(inlined, is_whole)
+    edits: list[Edit] = []
+    for user in users:
+        texts = _variants(editor, user, inlined, is_whole, shapes, summary)
+        if is_whole:
+            edits += [Edit(user.span, texts.pop(0))] if texts else editor.remove([user])
+        if texts:
+            edits += editor.add_alternatives(user, texts)
+    for rule in inlined:
+        if editor.has_action(rule) or (symbol in grammar.types and is_whole):
+            line = editor.line_of(rule)
+            raise Obstacle(
+                f"{summary}; by hand, as its value or action (line {line}) must move too"
+            )
+    return Proposal(summary, edits + editor.remove(inlined), (), shapes)
+
+
+def _inlining_summary(inlined: Sequence[Rule], is_whole: bool) -> str:
+    if is_whole:
+        return f"inline {inlined[0].lhs} where it is used"
+    if inlined[0].rhs:
+        return f"inline `{inlined[0]}` where {inlined[0].lhs} is used"
+    return f"let {inlined[0].lhs} not be empty, and let its users leave it out"
+
+
+def _variants(
+    editor: Editor,
+    user: Rule,
+    inlined: Sequence[Rule],
+    is_whole: bool,
+    shapes: Counter[Shape],
+    summary: str,
+) -> list[str]:
+    """The texts of the new forms of `user`, which are added to `shapes`."""
+    texts = []
+    for chosen in _substitutions(user, inlined, is_whole):
+        parts = (chosen[i].rhs if i in chosen else (name,) for i, name in enumerate(user.rhs))
+        variant = user._replace(rhs=tuple(name for part in parts for name in part))
+        if variant.rhs == (user.lhs,) or shapes[shape_of(variant)]:
+            continue
+        for place, rule in chosen.items():
+            last = place + 1 if len(rule.rhs) == 1 else None
+            if reference := editor.value_read(user, place + 1, last):
+                raise Obstacle(
+                    f"{summary}; by hand, as that would break {reference} in the action of "
+                    f"`{user}` (line {editor.line_of(user)})"
+                )
+        if "@" in shape_of(user) and (texts or not is_whole):
+            raise Obstacle  # two copies of a mid-rule action conflict with each other
+        shapes[shape_of(variant)] += 1
+        texts.append(editor.variant(user, {i: editor.symbol_texts(r) for i, r in chosen.items()}))
+    return texts
+
+
+def _substitutions(
+    user: Rule, inlined: Sequence[Rule], is_whole: bool
+) -> Iterator[dict[int, Rule]]:
+    places = [place for place, name in enumerate(user.rhs) if name == inlined[0].lhs]
+    for picks in product([*inlined] if is_whole else [None, *inlined], repeat=len(places)):
+        if chosen := {place: rule for place, rule in zip(places, picks, strict=True) if rule}:
+            yield chosen
+
+
+def delay_action(editor: Editor, action: Rule) -> Proposal:
+    """Move a mid-rule action past the next symbol."""
+    host = next(rule for rule in editor.grammar.rules if action.lhs in rule.rhs)
+    place = host.rhs.index(action.lhs)
+    if place + 1 == len(host.rhs):
+        raise Obstacle
+    code, following = editor.symbol_texts(host)[place : place + 2]
+    summary = f"move the mid-rule action of {host.lhs} after {following}"
+    reference = "$$" if "$$" in code or ">$" in code else None
+    if reference := reference or editor.value_read(host, place + 1, place + 2):
+        line = editor.line_of(host)
+        raise Obstacle(f"{summary}; by hand, as that would break {reference} (line {line})")
+    edits = [Edit(host.symbol_spans[place], following), Edit(host.symbol_spans[place + 1], code)]
+    return Proposal(summary, edits, (f"the action runs once {following} has been read",))
+
+
+def split_symbol(editor: Editor, symbol: str, user: Rule) -> Proposal:
+    """Give one rule its own copy of a symbol, so that LALR keeps the two contexts apart."""
+    grammar = editor.grammar
+    rules, name = grammar.alternatives[symbol], fresh_name(grammar, symbol)
+    if user.lhs == symbol or any(rule.is_midrule or "@" in shape_of(rule) for rule in rules):
+        raise Obstacle
+    editor.require_written(user)
+    place = user.rhs.index(symbol)
+    renamed = user._replace(rhs=(*user.rhs[:place], name, *user.rhs[place + 1 :]))
+    copies = [rule._replace(lhs=name) for rule in rules]
+    shapes = shapes_of([*grammar.rules, renamed, *copies]) - shapes_of([user])
+    edits = [Edit(user.symbol_spans[place], name), *editor.copy_symbol(symbol, name)]
+    return Proposal(f"give `{user}` its own copy of {symbol}", edits, (), shapes)

@@ -1,0 +1,92 @@
+"""Short sentences of a grammar, picked to exercise the rules that a fix touches."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from random import Random
+from typing import TypeAlias
+
+from yacc.conflicts.examples import ExampleFinder
+from yacc.conflicts.shortest import Shortest
+from yacc.lr.numbered import RuleNumber, Symbol
+from yacc.lr.table import Conflict
+
+Sentence: TypeAlias = tuple[str, ...]
+
+_RANDOM_DRAWS, _MOST_CONFLICTS, _INPUTS_PER_ACTION, _LONGEST = 900, 30, 4, 200
+
+
+def short_sentences(
+    finder: ExampleFinder, conflicts: list[Conflict], focus: Iterable[RuleNumber]
+) -> list[Sentence]:
+    """Inputs that need each action of the conflicts, and seeded draws through `focus`."""
+    step = -(-len(conflicts) // _MOST_CONFLICTS)
+    sentences: list[Sentence] = []
+    rules = set(focus)
+    for conflict in conflicts[::step]:
+        for action in finder.stacks.actions_in(conflict):
+            for reading, _ in islice(finder.inputs(conflict, action), _INPUTS_PER_ACTION):
+                sentences.append(reading.tokens)
+    drawer = _Drawer(finder.stacks.shortest, rules - {0})
+    sentences += drawer.draws(_RANDOM_DRAWS)
+    return sorted(set(sentences), key=lambda sentence: (len(sentence), sentence))
+
+
+class _Drawer:
+    def __init__(self, shortest: Shortest, focus: set[RuleNumber]) -> None:
+        self._shortest, self._grammar = shortest, shortest.grammar
+        self._focus = focus
+        self._random = Random(0)
+        self._least: dict[Symbol, list[str]] = {}
+        self._around: dict[Symbol, tuple[list[str], list[str]]] = {}
+
+    def draws(self, count: int) -> Iterator[Sentence]:
+        rules = sorted(self._focus)
+        for index in range(count if rules else 0):
+            sentence = self._through(rules[index % len(rules)], 1 + index * 12 // count)
+            if len(sentence) <= _LONGEST:
+                yield sentence
+
+    def _through(self, rule: RuleNumber, freedom: int) -> Sentence:
+        """A sentence that uses `rule`, with about `freedom` random choices near it."""
+        grammar, random = self._grammar, self._random
+        form, symbol = list(grammar.rhs[rule]), grammar.lhs[rule]
+        for _ in range(random.randrange(freedom + 1)):
+            uses = [use for use in self._shortest.uses[symbol] if grammar.rule_of[use]]
+            if not uses:
+                break
+            use = random.choice(self._favoured(uses, [grammar.rule_of[use] for use in uses]))
+            body, dot = grammar.rhs[grammar.rule_of[use]], grammar.dot(use)
+            form, symbol = [*body[:dot], *form, *body[dot + 1 :]], grammar.lhs[grammar.rule_of[use]]
+        for _ in range(random.randrange(2 * freedom + 1)):
+            if places := [i for i, part in enumerate(form) if part >= grammar.token_count]:
+                place = random.choice(places)
+                rules = grammar.rules_of[form[place]]
+                form[place : place + 1] = grammar.rhs[random.choice(self._favoured(rules, rules))]
+        before, after = self._context_of(symbol)
+        return (*before, *self._spell(form), *after)
+
+    def _favoured(self, options: list[int], rules: list[RuleNumber]) -> list[int]:
+        """Half of the time, only the options in the rules under suspicion."""
+        near = [option for option, rule in zip(options, rules, strict=True) if rule in self._focus]
+        return near if near and self._random.random() < 0.5 else options
+
+    def _spell(self, form: Iterable[Symbol]) -> list[str]:
+        tokens = []
+        for symbol in form:
+            if symbol not in self._least:
+                derivation = next(self._shortest.derivations(symbol, 0))
+                self._least[symbol] = [leaf.symbol for leaf in derivation.leaves()]
+            tokens += self._least[symbol]
+        return tokens
+
+    def _context_of(self, start: Symbol) -> tuple[list[str], list[str]]:
+        if start not in self._around:
+            grammar, symbol = self._grammar, start
+            before: list[Symbol] = []
+            after: list[Symbol] = []
+            while rule := grammar.rule_of[use := self._shortest.contexts[symbol][1]]:
+                before[:0] = grammar.rhs[rule][: grammar.dot(use)]
+                after += grammar.rest(use + 1)
+                symbol = grammar.lhs[rule]
+            self._around[start] = self._spell(before), self._spell(after)
+        return self._around[start]
