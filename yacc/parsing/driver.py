@@ -22,6 +22,11 @@ _PATIENCE = 500  # moves that read no input, before the parser asks whether they
 Builder: TypeAlias = Callable[[list[Any], Frame, int, int], Any]
 
 
+def first_value(values: list[Any], _top: Frame, _start: int, _end: int, /) -> Any:
+    """yacc's default action, `$$ = $1`."""
+    return values[0] if values else None
+
+
 class Semantics(NamedTuple):
     """How to compute values instead of a tree. A token's value is its text unless converted."""
 
@@ -77,6 +82,7 @@ class _Run:
         self.quiet = 0  # tokens to shift before another error is reported
         self.patience = _PATIENCE
         self.error_count = 0
+        self.reported_token: Tree | None = None
         self.failed_token: Tree | None = None
         self.recoveries: set[tuple[int, int]] = set()  # at that token: each one's state and start
 
@@ -105,7 +111,7 @@ class _Run:
         value: Any
         while True:
             move = blind_moves[stack[0]]
-            if not move:
+            if move is None:
                 move, has_looked = rows[stack[0]][token.symbol], True
             if moves is not None:
                 moves.append((stack, move))
@@ -189,9 +195,10 @@ class _Run:
             self._recover(self.stack[4])
 
     def _fail(self) -> None:
-        if not self.quiet and self.token is not self.failed_token:
+        if not self.quiet and self.token is not self.reported_token:
+            self.reported_token = self.token
             self._report(self._syntax_error)
-        self._recover(self.stack, discard=self.quiet == _QUIET_SHIFTS)
+        self._recover(self.stack, discard=self.quiet == _QUIET_SHIFTS and self.has_looked)
 
     def _syntax_error(self) -> Diagnostic:
         # Default reductions since the last shift may have closed off some of the choices.

@@ -43,10 +43,7 @@ class Scanned(NamedTuple):
 
 
 def scan_text(scanner: Scanner, source: Source) -> Scanned:
-    with collector_paused():
-        tokens, diagnostics, stopped_at = scanner.scan(source)
-        leaves = [Tree(kind, None, text, start, end) for kind, text, start, end in tokens]
-    return Scanned(leaves, diagnostics, stopped_at)
+    return Scanned(*scanner.scan(source))
 
 
 def _scan_names(scanner: NameScanner, source: Source) -> Scanned:

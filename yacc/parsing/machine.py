@@ -61,23 +61,23 @@ class Machine:
         self.rules = numbered.rules
         self.rows = [_Row(table, state.number) for state in table.states]
         self.gotos = [state.transitions for state in table.states]
-        # The move of each state that does not look at the next token, and REJECT for the others.
+        # The move of each state that does not look at the next token, and None for the others.
         self.blind_moves = [self._blind_move(state) for state in table.states]
         self.reductions = [
             Reduction(rule.lhs, symbol, len(rule.rhs), effects_of(self.grammar, rule) or None)
             for rule, symbol in zip(numbered.rules, numbered.lhs, strict=True)
         ]
 
-    def _blind_move(self, state: State) -> Move:
+    def _blind_move(self, state: State) -> Move | None:
         if state.number == self.table.final_state:
             return ACCEPT
         default = self.rows[state.number].default
-        if state.shifts or state.errors:
-            return REJECT
+        if state.shifts or (state.errors and default != REJECT):
+            return None
         taken = 0
         for rule, tokens in state.reductions.items():
             if ~rule != default and tokens & ~taken:
-                return REJECT
+                return None
             taken |= tokens
         return default
 
@@ -92,7 +92,7 @@ class Machine:
         gotos_taken: dict[tuple[StateNumber, int], int] = {}  # to the depth of that frame
         depth = 0
         while True:
-            move = self.blind_moves[stack[0]] or self.rows[stack[0]][token]
+            move = self.rows[stack[0]][token]
             if move >= ACCEPT:
                 return "error" if move == REJECT else "shift"
             _, symbol, length, _ = self.reductions[~move]

@@ -1,0 +1,130 @@
+"""The library's parser: a grammar and a lexer, loaded once and used for any number of texts."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Callable, Iterable, Mapping
+from types import ModuleType
+from typing import TYPE_CHECKING, Any
+
+from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
+from yacc.lexing.reading import read_lexer
+from yacc.parsing.driver import Semantics
+from yacc.parsing.language import Language
+from yacc.readers import read_grammar
+from yacc.source import Source, read_source
+from yacc.tree import Tree
+
+if TYPE_CHECKING:
+    from yacc.conflicts.results import Audit
+
+
+class ParseError(DiagnosticError):
+    """A text has errors. `partial` is what could be made of it all the same."""
+
+    def __init__(self, diagnostics: Iterable[Diagnostic], partial: Any = None) -> None:
+        super().__init__(diagnostics)
+        self.partial = partial
+
+
+def _print_warning(warning: Diagnostic) -> None:
+    print(warning, file=sys.stderr)
+
+
+class Parser:
+    """A parser for a yacc, Bison, PLY or BNF grammar and a lex, flex or PLY lexer.
+
+    Each is given as a path or a Source. Without a lexer, texts are lists of token names.
+    `run_module` runs PLY modules to see the rules that they make at run time. Warnings about
+    the files and the texts go to `on_warning`, which by default prints them to standard error.
+    Raises UnreadableFileError, or DiagnosticError for errors in the files.
+    """
+
+    def __init__(
+        self,
+        grammar: str | os.PathLike[str] | Source,
+        lexer: str | os.PathLike[str] | Source | None = None,
+        *,
+        run_module: bool = False,
+        on_warning: Callable[[Diagnostic], object] = _print_warning,
+    ) -> None:
+        self._on_warning = on_warning
+        self._grammar = read_grammar(self._open(grammar), run_module=run_module)
+        self._warn(self._grammar.warnings)
+        self._lexer = None
+        if lexer is not None:
+            self._lexer = read_lexer(self._open(lexer), run_module=run_module)
+            self._warn(self._lexer.warnings)
+        self._language = Language(self._grammar, self._lexer)
+        self._machine = self._language.machine
+
+    def tokens(self, text: str | Source) -> list[Tree]:
+        """The tokens, as the leaves that a tree would have. Raises ParseError."""
+        tokens, diagnostics, _ = self._language.scan(self._source(text))
+        self._conclude(diagnostics, tokens)
+        return tokens
+
+    def parse(self, text: str | Source) -> Tree:
+        """The parse tree. Raises ParseError, even if `error` rules got past every error."""
+        tree, diagnostics = self._language.tree(self._source(text))
+        self._conclude(diagnostics, tree)
+        return tree
+
+    def transform(self, text: str | Source, callbacks: Mapping[str, Callable[..., Any]]) -> Any:
+        """The start symbol's value, computed by callbacks as rules are reduced.
+
+        A key is a rule (`"sum: sum '+' term"`), a nonterminal (its other rules) or a token. A
+        rule's callback takes its symbols' values, and its Place if it has the keyword-only
+        parameter `at`. A token's takes its text. Raises ParseError, or ValueError for a callback
+        that does not fit the grammar.
+        """
+        from yacc.parsing.callbacks import callback_semantics
+
+        source = self._source(text)
+        return self._evaluate(source, callback_semantics(self._machine, source, callbacks))
+
+    def build(self, text: str | Source, names: ModuleType | Mapping[str, Any]) -> Any:
+        """The start symbol's value, computed by actions such as `{ $$ = Add(@2, $1, $3); }`.
+
+        `names` holds the Python functions, classes and constants that the grammar's actions
+        name. Raises ParseError, or DiagnosticError for an action of another form.
+        """
+        from yacc.parsing.actions import action_semantics
+
+        source = self._source(text)
+        known = vars(names) if isinstance(names, ModuleType) else names
+        return self._evaluate(source, action_semantics(self._machine, source, known))
+
+    def audit(self) -> Audit:
+        """What `russell conflicts` reports: conflicts, their causes, a fix and other findings."""
+        from yacc.conflicts.audit import audit
+
+        return audit(self._grammar, self._lexer)
+
+    def _evaluate(self, source: Source, semantics: Semantics) -> Any:
+        accepted, values, diagnostics, _ = self._language.evaluate(source, semantics)
+        value = values[-1] if accepted else None
+        self._conclude(diagnostics, value)
+        return value
+
+    def _open(self, file: str | os.PathLike[str] | Source) -> Source:
+        return self._source(file if isinstance(file, Source) else read_source(file))
+
+    def _source(self, text: str | Source) -> Source:
+        if isinstance(text, str):
+            return Source(text)
+        if not isinstance(text, Source):
+            kind = type(text).__name__
+            raise TypeError(f"expected a str or a Source, not {kind}; read_source() reads a file")
+        self._warn(text.warnings)
+        return text
+
+    def _conclude(self, diagnostics: list[Diagnostic], result: object) -> None:
+        if has_errors(diagnostics):
+            raise ParseError(diagnostics, result)
+        self._warn(diagnostics)
+
+    def _warn(self, warnings: Iterable[Diagnostic]) -> None:
+        for warning in warnings:
+            self._on_warning(warning)

@@ -1,0 +1,42 @@
+"""End a language's command with a message and an exit code instead of a traceback."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from yacc.diagnostics import DiagnosticError
+from yacc.source import UnreadableFileError
+
+
+@contextmanager
+def exit_on_error(code: int = 1) -> Iterator[None]:
+    """Print a DiagnosticError raised in the block to standard error, and exit with `code`.
+
+    An unreadable file exits with 2, and Ctrl-C with 130. A closed pipe ends the program quietly.
+    From here on, characters that standard output cannot encode are written as escapes.
+    """
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            yield
+        finally:
+            print(end="", flush=True)  # what the program printed comes before its error
+    except DiagnosticError as error:
+        message = str(error)
+    except UnreadableFileError as error:
+        message, code = f"error: {error}", 2
+    except MemoryError:
+        message = "error: out of memory"
+    except KeyboardInterrupt:
+        sys.exit(130)
+    except BrokenPipeError:
+        # Python flushes once more at exit, which would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(0)
+    else:
+        return
+    print(message, file=sys.stderr)
+    sys.exit(code)
