@@ -1,0 +1,306 @@
+"""Turn the C statements of actions into steps, with the file's own functions written in place."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from yacc.lexing.actions import (
+    TEXT,
+    Assign,
+    Block,
+    Command,
+    Constant,
+    Expression,
+    If,
+    Jump,
+    Reading,
+    Step,
+    Steps,
+    Table,
+    TokenName,
+    Unknown,
+    Variable,
+    apply,
+    ends,
+    walk_expression,
+)
+from yacc.lexing.c_actions.expressions import Expressions, negation, returned_value
+from yacc.lexing.c_actions.library import COMMANDS, ZERO
+from yacc.lexing.c_actions.program import Program
+from yacc.lexing.c_actions.syntax import Node, parse_statements
+
+_MAX_CALL_DEPTH = 4
+_MAX_INLINED_WORDS = 5_000  # for each action
+_MAX_NESTING = 30
+_MAX_NESTED_ARMS = 4
+_CHANGES = frozenset({"=", "++", "--", "+=", "-=", "|=", "&="})
+_DECISIVE = re.compile(rf"\b(return|BEGIN|REJECT|{'|'.join(COMMANDS)})\b")
+
+
+class _Targets(NamedTuple):
+    """Where each way of leaving goes."""
+
+    on_break: Step
+    on_continue: Step
+    on_return: Callable[[Node, Expression], Steps]
+    labels: dict[str, Jump]
+
+
+def _return_token(node: Node, value: Expression) -> Steps:
+    return (Command("return", returned_value(node, value)),)
+
+
+class Translator(Expressions):
+    """One for all the actions of a file, which share its variables."""
+
+    def __init__(self, program: Program, conditions: Collection[str], words: Sequence[str]) -> None:
+        """`words` is all the code in the file."""
+        assigned = {word for word, after in pairwise(words) if after in _CHANGES}
+        assigned |= {word for before, word in pairwise(words) if before in ("++", "--")}
+        returned = set(re.findall(r"\breturn (?:\( )*(\w+)", " ".join(words)))
+        super().__init__(program, conditions, assigned - set(program.numbers), returned)
+        self.initial_values: dict[str, Expression] = {}
+        self._shared_scope: dict[str, Expression] = {}
+        self._calls: list[str] = []
+        self._budget = self._nesting = 0
+        self._targets = _Targets(Command("skip"), Command("skip"), _return_token, {})
+        for name, variable in program.variables.items():
+            if "extern" in variable.before:
+                self.initial_values[name] = Unknown(name)
+            elif variable.initial and variable.initial != ("{", "0", "}"):
+                self._set_initial(Variable(name), parse_statements(variable.initial).parts[0])
+
+    def translate(self, words: Sequence[str], *, declares_for_all: bool = False) -> Steps:
+        self.scope, self._budget = dict(self._shared_scope), _MAX_INLINED_WORDS
+        with self.branch() as steps:
+            self._body(parse_statements(words), words)
+        if declares_for_all:
+            self._shared_scope = self.scope
+        return tuple(steps)
+
+    def _set_initial(self, variable: Variable, node: Node) -> None:
+        with self.branch() as steps:
+            self.assign(variable, self.value(node))
+        value = steps[0].value if isinstance(steps[0], Assign) else None
+        known = isinstance(value, Constant | TokenName)
+        self.initial_values[variable.name] = value if value and known else Unknown(variable.name)
+
+    def inline(self, name: str, arguments: Sequence[Expression]) -> Expression:
+        result, label = self.fresh(name), self.serial()
+
+        def leave(_: Node, value: Expression) -> Steps:
+            with self.branch() as steps:
+                self.assign(result, value)
+            return *steps, Jump(label)
+
+        with self.branch() as steps:
+            if not self._call_body(name, arguments, leave):
+                steps.append(Assign(result, Unknown(f"{name}(...)")))
+        self.steps.append(Block(label, tuple(steps)))
+        return result
+
+    def _call_body(
+        self, name: str, arguments: Sequence[Expression], leave: Callable[[Node, Expression], Steps]
+    ) -> bool:
+        function = self.program.functions[name]
+        if name in self._calls or len(self._calls) >= _MAX_CALL_DEPTH or self._budget < 0:
+            return False
+        self._budget -= len(function.words) + 1
+        outer, self.scope = self.scope, {"yytext": self.scope.get("yytext", TEXT)}
+        changed = {
+            part.text
+            for node in function.body.walk()
+            if node.kind == "assign" or node.text in ("++", "--")
+            for part in node.parts[:1]
+        }
+        for parameter, value in zip(function.parameters, arguments, strict=False):
+            is_fixed = isinstance(value, Constant | TokenName) or value == TEXT
+            if parameter.name in changed or not is_fixed:
+                self.assign(copy := self.fresh(parameter.name, self.is_text(value)), value)
+                value = copy
+            self.scope[parameter.name] = value
+        self._calls.append(name)
+        with self._leaving(self._targets._replace(on_return=leave, labels={})):
+            self._body(function.body, function.words)
+        self._calls.pop()
+        self.scope = outer
+        return True
+
+    def _body(self, body: Node, words: Sequence[str]) -> None:
+        table = self.program.keyword_table(words)
+        if not table or not self._search_table(body, Table(*table), words):
+            self._sequence(body.parts)
+
+    def _search_table(self, body: Node, table: Table, words: Sequence[str]) -> bool:
+        """Code that returns an entry of a keyword table finds the text in it, whichever way."""
+        results = [node.parts[0] for node in body.walk() if node.kind == "return" and node.parts]
+        results = [arm for r in results for arm in (r.parts[1:] if r.kind == "ternary" else [r])]
+        with self.branch():
+            values = [ZERO if node.kind == "call" else self.value(node) for node in results]
+        local = {node.text for node in body.walk() if node.kind == "number"}
+        fixed = [
+            (node, value)
+            for node, value in zip(results, values, strict=True)
+            if isinstance(value, Constant | TokenName)
+            and node.kind != "call"
+            and node.text not in local
+        ]
+        if len(fixed) == len(results):
+            return False
+        key: Expression = TEXT
+        if re.search("casecmp|stricmp|lower|upper|strlwr|strupr", " ".join(words), re.IGNORECASE):
+            key = apply("lower", TEXT)
+            table = Table(table.name, {word.lower(): token for word, token in table.tokens.items()})
+        found = self._targets.on_return(body, apply("lookup", table, key, ZERO))
+        self.steps.append(If(apply("in", key, table), found))
+        self.steps += self._targets.on_return(*(fixed[-1] if fixed else (body, ZERO)))
+        return True
+
+    def _sequence(self, nodes: Sequence[Node]) -> None:
+        """A label ends a block for the jumps before it, and starts one for those after it."""
+        at = next((at for at, node in enumerate(nodes) if node.kind == "label"), None)
+        if at is None or len(self._targets.labels) > _MAX_NESTED_ARMS:
+            for node in nodes:
+                self._statement(node)
+            return
+        for part, again in (nodes[:at], False), (nodes[at + 1 :], True):
+            jump = Jump(self.serial(), again)
+            labels = {**self._targets.labels, nodes[at].text: jump}
+            with self._leaving(self._targets._replace(labels=labels)), self.branch() as steps:
+                self._sequence(part)
+            self.steps.append(Block(jump.label, tuple(steps)))
+
+    def _statement(self, node: Node) -> None:
+        match node.kind:
+            case _ if self._nesting > _MAX_NESTING:
+                self._give_up("code nested very deeply")
+            case "block":
+                self.steps += self._steps_of(*node.parts)
+            case "declaration":
+                for each in node.parts:
+                    self._declare(each)
+            case "if":
+                self._if(node.parts)
+            case "while" | "do" | "for":
+                self._loop(node)
+            case "switch":
+                self._switch(*node.parts)
+            case "return":
+                self._return(node.parts[0] if node.parts else Node("literal", "0"))
+            case "break":
+                self.steps.append(self._targets.on_break)
+            case "continue":
+                self.steps.append(self._targets.on_continue)
+            case "goto" if node.text in self._targets.labels:
+                self.steps.append(self._targets.labels[node.text])
+            case "goto":
+                self._give_up(f"goto {node.text}")
+            case "opaque" if _DECISIVE.search(re.sub(r'"(\\.|[^"\\])*"', "", node.text)):
+                self._give_up(node.text)
+            case _:
+                self.value(node)
+
+    def _give_up(self, code: str) -> None:
+        self.steps.append(Command("begin", Unknown(code)))  # pruning drops it, and reports it
+
+    def _steps_of(self, *nodes: Node) -> Steps:
+        outer = dict(self.scope)
+        self._nesting += 1
+        with self.branch() as steps:
+            self._sequence(nodes)
+        self._nesting -= 1
+        self.scope = outer | {"yytext": self.scope.get("yytext", TEXT)}
+        return tuple(steps)
+
+    def _declare(self, node: Node) -> None:
+        variable = self.fresh(node.text, is_text=node.kind.endswith("text"))
+        if node.kind.startswith("static"):
+            if node.parts:
+                self._set_initial(variable, node.parts[0])
+        elif node.parts:
+            self.assign(variable, self.value(node.parts[0]))
+        self.scope[node.text] = variable
+
+    def _return(self, node: Node) -> None:
+        if node.kind == "ternary":
+            arms = (Node("return", parts=(part,)) for part in node.parts[1:])
+            self._if((node.parts[0], *arms))
+            return
+        if node.kind == "call" and (name := node.parts[0].text) in self.program.functions:
+            arguments = [self.value(part) for part in node.parts[1:]]
+            if not self._call_body(name, arguments, self._targets.on_return):
+                self.steps += self._targets.on_return(node, Unknown(node.code()))
+            return
+        value = self.value(node)
+        self.steps += self._targets.on_return(node, value)
+
+    def _if(self, parts: Sequence[Node]) -> None:
+        if len(parts) <= 2 * _MAX_NESTED_ARMS:
+            test = self.number(parts[0])
+            rest = [Node("if", parts=tuple(parts[2:]))] if len(parts) > 3 else parts[2:]
+            self.steps.append(If(test, self._steps_of(parts[1]), self._steps_of(*rest)))
+            return
+        done = Jump(self.serial())
+        with self.branch() as steps:
+            for condition, arm in zip(parts[::2], parts[1::2], strict=False):
+                test = self.number(condition)
+                steps.append(If(test, (*self._steps_of(arm), done)))
+            steps += self._steps_of(*parts[len(parts) // 2 * 2 :])
+        self.steps.append(Block(done.label, tuple(steps)))
+
+    def _loop(self, node: Node) -> None:
+        test, body = node.parts[node.kind == "for"], node.parts[-1]
+        leave, next_round = Jump(self.serial()), Jump(self.serial())
+        if node.kind == "for":
+            self._statement(node.parts[0])
+        with self.branch() as check:
+            if test.kind != "block":
+                failed = negation(self.number(test))
+                check.append(If(failed, (leave,)))
+        with self._leaving(self._targets._replace(on_break=leave, on_continue=next_round)):
+            steps: Steps = (Block(next_round.label, self._steps_of(body)),)
+        if node.kind == "for":
+            steps += self._steps_of(node.parts[2])
+        steps = (*steps, *check) if node.kind == "do" else (*check, *steps)
+        self.steps.append(Block(leave.label, (*steps, Jump(leave.label, again=True))))
+
+    def _switch(self, subject: Node, body: Node) -> None:
+        """Each case runs if it is the one chosen, or if the one before ran into it."""
+        value, leave, running = self.value(subject), Jump(self.serial()), self.fresh("running")
+        if any(
+            isinstance(part, Variable | Reading) and part != TEXT for part in walk_expression(value)
+        ):
+            self.assign(copy := self.fresh("subject"), value)
+            value = copy
+        self.scope[running.name] = value
+        name = Node("name", running.name)
+        cases = [node.parts[0] for node in body.parts if node.kind == "case" and node.parts]
+        tests = {case: self.value(Node("binary", "==", (name, case))) for case in cases}
+        otherwise = negation(_any(list(tests.values())))
+        steps: list[Step] = [Assign(running, ZERO)]
+        reasons: list[Expression] = []
+        for is_case, nodes in groupby(body.parts, lambda node: node.kind == "case"):
+            if is_case:
+                reasons += (tests[node.parts[0]] if node.parts else otherwise for node in nodes)
+                continue
+            with self._leaving(self._targets._replace(on_break=leave)):
+                arm = self._steps_of(*nodes)
+            steps.append(If(_any(reasons), (*arm, Assign(running, Constant(1)))))
+            reasons = [] if ends(arm) else [running]
+        self.steps.append(Block(leave.label, tuple(steps)))
+
+    @contextmanager
+    def _leaving(self, targets: _Targets) -> Iterator[None]:
+        outer, self._targets = self._targets, targets
+        yield
+        self._targets = outer
+
+
+def _any(tests: Sequence[Expression]) -> Expression:
+    if len(tests) < 2:
+        return tests[0] if tests else ZERO
+    return apply("or", _any(tests[: len(tests) // 2]), _any(tests[len(tests) // 2 :]))

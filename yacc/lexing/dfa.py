@@ -1,0 +1,199 @@
+"""A lexer's minimal DFA, as a value to draw."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from yacc.diagnostics import likely_spelling
+from yacc.lexing.actions import If, commands_in, walk_steps
+from yacc.lexing.characters import Characters, contains, union
+from yacc.lexing.class_labels import class_label
+from yacc.lexing.model import Lexer, LexRule
+from yacc.lexing.subsets import Automaton, lexer_automaton, winners
+from yacc.readers.literals import character_name
+
+
+class Edge(NamedTuple):
+    target: int
+    characters: Characters
+    label: str
+
+
+class DfaState(NamedTuple):
+    number: int
+    accepts: tuple[str, ...]  # several only where a look-around decides among them
+    edges: tuple[Edge, ...]
+
+    @property
+    def label(self) -> str:
+        return " or ".join(self.accepts)
+
+
+class Start(NamedTuple):
+    name: str
+    state: int
+
+
+class Note(NamedTuple):
+    """How a rule does more than the DFA shows."""
+
+    rule: str
+    line: int
+    message: str
+
+
+class Dfa(NamedTuple):
+    """The match is the last accepting state passed. There is no dead state."""
+
+    states: tuple[DfaState, ...]
+    starts: tuple[Start, ...]
+    notes: tuple[Note, ...]
+
+    def step(self, state: int, character: str) -> int | None:
+        edges = self.states[state].edges
+        return next((edge.target for edge in edges if contains(edge.characters, character)), None)
+
+
+def minimal_dfa(lexer: Lexer, *, token: str | None = None, condition: str | None = None) -> Dfa:
+    """The whole DFA, or the part for one token or one start condition.
+
+    Raises ValueError for an unknown name, and DiagnosticError past the size limit.
+    """
+    automaton, starts = lexer_automaton(lexer)
+    if condition is not None and condition not in starts:
+        raise ValueError(_no_such("start condition", condition, starts))
+    wanted = _rules_for(lexer, token)
+    labels = {index: lexer.rules[index].label for index in wanted}
+    accepts = [
+        tuple(dict.fromkeys(labels[i] for i in winners(lexer, rules) if i in labels))
+        for rules in automaton.matches
+    ]
+    block_of = _equivalent_states(automaton, accepts)
+    entries = []
+    for name, (within_line, line_start) in starts.items():
+        if condition in (None, name):
+            entries.append(Start(name, within_line))
+            if block_of.get(line_start) != block_of.get(within_line):
+                entries.append(Start(f"{name} at line start", line_start))
+    live = [entry for entry in entries if entry.state in block_of]
+    if token is not None and not live:
+        where = f" in {condition}" if condition else ""
+        raise ValueError(f"no text is scanned as {token}{where}: other rules take all of it")
+    in_force = {i for name in starts if condition in (None, name) for i in lexer.conditions[name]}
+    notes = (note for i in wanted if i in in_force for note in _notes(lexer, lexer.rules[i]))
+    return Dfa(*_renumbered(automaton, accepts, block_of, live or entries[:1]), tuple(notes))
+
+
+def _rules_for(lexer: Lexer, token: str | None) -> list[int]:
+    if token is None:
+        return list(range(len(lexer.rules)))
+    for name in token, character_name(token) if len(token) == 1 else token:
+        if found := [i for i, rule in enumerate(lexer.rules) if name in (*rule.tokens, rule.text)]:
+            return found
+    raise ValueError(_no_such("token", token, (t for rule in lexer.rules for t in rule.tokens)))
+
+
+def _no_such(kind: str, name: str, known: Iterable[str]) -> str:
+    names = list(dict.fromkeys(known))
+    meant = likely_spelling(name, names)
+    listed = ", ".join(names[:12]) + ", ..." * (len(names) > 12)
+    hint = f"did you mean {meant}?" if meant else f"it has {listed or 'none'}"
+    return f"the lexer has no {kind} {name}; {hint}"
+
+
+def _equivalent_states(automaton: Automaton, accepts: Sequence[Hashable]) -> dict[int, int]:
+    """Hopcroft's algorithm: a block number for each state that can still lead to a match."""
+    incoming: list[list[tuple[int, int]]] = [[] for _ in automaton.moves]
+    for state, moves in enumerate(automaton.moves):
+        for character_class, target in moves.items():
+            incoming[target].append((character_class, state))
+    live = [state for state, labels in enumerate(accepts) if labels]
+    numbers: dict[Hashable, int] = {}
+    block_of = {state: numbers.setdefault(accepts[state], len(numbers)) for state in live}
+    for state in live:  # which grows meanwhile
+        for _, source in incoming[state]:
+            if source not in block_of:
+                block_of[source] = len(numbers)
+                live.append(source)
+    blocks: list[set[int]] = [set() for _ in range(len(numbers) + 1)]
+    for state, number in block_of.items():
+        blocks[number].add(state)
+    pending = list(range(len(blocks)))
+    while pending:
+        sources = defaultdict(list)
+        for state in blocks[pending.pop()]:
+            for character_class, source in incoming[state]:
+                sources[character_class].append(source)
+        for splitter in sources.values():
+            pending += _split(blocks, block_of, splitter)
+    return block_of
+
+
+def _split(blocks: list[set[int]], block_of: dict[int, int], splitter: list[int]) -> Iterator[int]:
+    """The smaller part of each block that is split gets a new number, which is given."""
+    touched = defaultdict(set)
+    for state in splitter:
+        touched[block_of[state]].add(state)
+    for number, inside in touched.items():
+        if len(inside) < len(block := blocks[number]):
+            smaller = inside if 2 * len(inside) <= len(block) else block - inside
+            block -= smaller
+            block_of.update(dict.fromkeys(smaller, len(blocks)))
+            blocks.append(smaller)
+            yield len(blocks) - 1
+
+
+def _renumbered(
+    automaton: Automaton,
+    accepts: Sequence[tuple[str, ...]],
+    block_of: dict[int, int],
+    entries: Sequence[Start],
+) -> tuple[tuple[DfaState, ...], tuple[Start, ...]]:
+    numbers: dict[int | None, int] = {}
+    members: list[int] = []
+
+    def number_of(state: int) -> int:
+        if (number := numbers.setdefault(block_of.get(state), len(members))) == len(members):
+            members.append(state)
+        return number
+
+    starts = tuple(Start(name, number_of(state)) for name, state in entries)
+    states = []
+    for number, state in enumerate(members):  # which grows meanwhile
+        ranges: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
+        for character_class, target in automaton.moves[state].items():
+            if target in block_of:
+                ranges[number_of(target)] += automaton.alphabet.classes[character_class]
+        merged = {target: union(each) for target, each in ranges.items()}
+        edges = tuple(Edge(target, each, class_label(each)) for target, each in merged.items())
+        states.append(DfaState(number, accepts[state], edges))
+    return tuple(states), starts
+
+
+def _notes(lexer: Lexer, rule: LexRule) -> Iterator[Note]:
+    line, _ = lexer.source.position(rule.span.start)
+    for message in _remarks(rule):
+        yield Note(rule.text, line, message)
+
+
+def _remarks(rule: LexRule) -> Iterator[str]:
+    if rule.pattern is None:
+        return
+    if rule.irregular:
+        parts = " and ".join(rule.irregular)
+        yield f"not regular as written: the DFA leaves out its {parts}, and so accepts more"
+    if rule.trailing:
+        yield "the DFA reads the trailing context too, which is then given back"
+    if rule.unfollowed:
+        yield f"finished in code that cannot be followed: {rule.unfollowed[0]}"
+    elif words := list(rule.reserved_words):
+        shown = ", ".join(words[:4]) + ", ..." * (len(words) > 4)
+        yield f"finished in code: a table picks out the reserved words ({shown})"
+    elif commands_in(rule.action, "input", "advance"):
+        yield "finished in code: the action reads on past the match"
+    elif commands_in(rule.action, "less", "unput", "more", "reject"):
+        yield "finished in code: the action changes how much text is taken"
+    elif any(isinstance(step, If) for step in walk_steps(rule.action)):
+        yield "finished in code: the action tests something before it decides"
