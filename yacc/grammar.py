@@ -79,6 +79,7 @@ class Grammar:
     expected_shift_reduce: int | None = None
     expected_reduce_reduce: int | None = None
     default_precedence: bool = True  # false under %no-default-prec
+    precedence_set_aside: bool = False  # the file may declare more than `precedence` holds
     keep_unreachable_states: bool = False
     undefined: tuple[str, ...] = ()  # used but never defined; they stand among the terminals
     warnings: tuple[Diagnostic, ...] = ()  # what the reader noticed
@@ -103,4 +104,4 @@ class Grammar:
         return next((name for name in reversed(rule.rhs) if name not in self.alternatives), None)
 
     def without_precedence(self) -> Grammar:
-        return replace(self, precedence=())
+        return replace(self, precedence=(), precedence_set_aside=True)

@@ -22,8 +22,8 @@ def idle_precedence(table: Table) -> Iterator[Diagnostic]:
         if idle := [token for token in level.tokens if token not in deciding]:
             message = f"the precedence of {listed(idle)} settles no conflict"
             yield warning(grammar, level.span, _CODE, message)
-    if not grammar.precedence:
-        return  # with the declarations set aside, every %prec is idle
+    if grammar.precedence_set_aside:
+        return
     for number, rule in enumerate(numbered.rules):
         if rule.prec is None or number in deciding_rules:
             continue

@@ -69,7 +69,8 @@ class _Names:
             if word.kind == "quoted":
                 self.spellings[name] = text
         else:
-            name = character_name(text) if len(text) == 1 else string_name(text)
+            is_byte = len(text) == 1 and text.isascii()  # all that Bison takes as a character
+            name = character_name(text) if is_byte else string_name(text)
             self.spellings[name] = text
         self.places.setdefault(name, word.span)
         return name
@@ -171,7 +172,7 @@ def _check_signs(source: Source, groups: list[Group]) -> None:
 def _ebnf_warning(source: Source, groups: list[Group]) -> Iterator[Diagnostic]:
     """Bare brackets where other signs are quoted, or a `*` stuck to the end of a symbol."""
     words = [word for group in groups for word in group.words]
-    quotes_signs = any(word.kind == "quoted" and not word.text.isalnum() for word in words)
+    quotes_signs = any(word.kind == "quoted" and re.fullmatch(r"\W+", word.text) for word in words)
     for before, word in pairwise(words):
         start, end = word.span
         is_suffix = before.span.end == start and not source.text[end : end + 1].strip()

@@ -1,4 +1,4 @@
-"""Find the rules among the lines of a BNF file: where each begins, and which lines go on with it."""
+"""Find the rules in a BNF file: where each begins, and which lines go on with it."""
 
 from typing import NamedTuple
 
@@ -81,7 +81,7 @@ def _without_numbering(words: list[Word]) -> list[Word]:
 
 
 def _without_remark(words: list[Word], heads: set[str]) -> list[Word]:
-    """After a symbol, `//` or `#` and then a plain word begin a comment; elsewhere they are tokens."""
+    """After a symbol and before a plain word, `//` or `#` begins a comment, not a token."""
     for at in range(1, len(words) - 1):
         before, word, after = words[at - 1 : at + 2]
         if word.kind == "sign" and word.text in ("//", "#") and before.kind not in ("arrow", "bar"):

@@ -64,8 +64,6 @@ class _Reader:
 
     def _tokens(self) -> dict[str, None]:
         value, span, rows = self.parts.tokens
-        if isinstance(value, type({}.keys())):
-            value = list(value)
         if value is None or value is UNKNOWN:
             return {}
         if not _are_strings(value):
@@ -74,8 +72,7 @@ class _Reader:
             return {}
         if ERROR in value:
             self._complain(span, "`error` is built in, and may not stand in `tokens`")
-        if span != NOWHERE:
-            self.places |= zip(value, rows or [span] * len(value), strict=True)
+        self.places |= {name: row for name, row in zip(value, rows, strict=True) if row != NOWHERE}
         return dict.fromkeys(value)
 
     def _likely_tokens(self, used: dict[str, None]) -> list[str]:

@@ -2,6 +2,7 @@
 
 import ast
 import re
+from collections.abc import KeysView, ValuesView
 from pathlib import Path
 from types import FunctionType, MethodType
 from typing import NamedTuple
@@ -58,7 +59,13 @@ def read_parts(source: Source) -> Parts:
     if not isinstance(start.value, str):
         start = Setting(None)  # `start = time.time()`, further down, is no start symbol
     rules = [_rule_function(f, f.doc, file) for _, f in ordered if isinstance(f.doc, str)]
-    return Parts(rules, _setting(scope, "tokens"), _setting(scope, "precedence"), start, warnings)
+    return Parts(
+        rules,
+        _tokens(scope, _setting(scope, "tokens")),
+        _setting(scope, "precedence"),
+        start,
+        warnings,
+    )
 
 
 def run_parts(source: Source) -> Parts:
@@ -85,7 +92,8 @@ def run_parts(source: Source) -> Parts:
         value, read = arguments.get(name) or members.get(name), _setting(scope, name)
         return read if read.value == value else Setting(value, read.span)
 
-    return Parts(functions, setting("tokens"), setting("precedence"), setting("start"), [])
+    tokens = _tokens(scope, setting("tokens"))
+    return Parts(functions, tokens, setting("precedence"), setting("start"), [])
 
 
 def _first_line(function: Function) -> int:
@@ -115,8 +123,33 @@ def _setting(scope: Scope, name: str) -> Setting:
         return Setting(None)
     binding = holder.bindings[name]
     if binding.file is not scope.file:
-        return Setting(binding.value)
+        return Setting(binding.value, _where_named(scope.file, name))
     return Setting(binding.value, binding.file.span(binding.node), _rows(binding))
+
+
+def _where_named(file: PythonFile, name: str) -> Span:
+    """The import or assignment that brings a value in from another file."""
+    for node in ast.walk(file.tree):
+        match node:
+            case ast.ImportFrom(names=aliases) if any(a.name in (name, "*") for a in aliases):
+                return file.span(node)
+            case ast.Name(found, ast.Store()) | ast.Attribute(attr=found) if found == name:
+                return file.span(node)
+    return NOWHERE
+
+
+def _tokens(scope: Scope, tokens: Setting) -> Setting:
+    """Point at each name in a list that was put together, as from a table of keywords."""
+    value = list(tokens.value) if isinstance(tokens.value, KeysView | ValuesView) else tokens.value
+    if tokens.rows or not isinstance(value, list | tuple):
+        return tokens
+    strings = [node for node in ast.walk(scope.file.tree) if isinstance(node, ast.Constant)]
+    written = {node.value: node for node in sorted(strings, key=lambda node: -node.lineno)}
+    rows = (
+        scope.file.span(written[name]) if isinstance(name, str) and name in written else tokens.span
+        for name in value
+    )
+    return Setting(value, tokens.span, tuple(rows))
 
 
 def _rows(binding: Binding) -> tuple[Span, ...]:

@@ -18,7 +18,7 @@ _OLD_FORMS = rf"""(?msx) \#[^\n]* | {_STRING}
     | (?P<unequal> <> )
     | (?P<number> (?<![\w.]) (?: 0\d+ | (?:0[xX][\da-fA-F]+|\d+)[lL] ) (?![\w.]) )
     | (?P<prefix> \b[uU](?=[rR]['"]) | ` )
-    | (?P<indent> ^[^\S\n]+ )
+    | (?P<indent> ^[^\S\n]+ ) (?: [uU](?=[rR]['"]) )?
     | (?P<space> [^\S\x00-\x7f] | [\u200b\u2060\ufeff] )"""
 
 
@@ -76,7 +76,7 @@ def _parse(source: Source, text: str) -> ast.Module:
 
 
 def _modernised(match: re.Match[str]) -> str:
-    """Text of the same length that parses; only indentation may grow. It is never run."""
+    """Text of the same length that parses; only the start of a line may differ. It is never run."""
     text = match[0]
     match match.lastgroup:
         case "statement":
@@ -94,5 +94,5 @@ def _modernised(match: re.Match[str]) -> str:
         case "prefix" | "space":
             return " "
         case "indent":
-            return " " * len(text.expandtabs())
+            return " " * len(match["indent"].expandtabs())
     return text

@@ -20,7 +20,7 @@ def write_yacc(grammar: Grammar) -> str:
     for lhs, rules in groupby(written, key=lambda rule: rule.lhs):
         lines += "", names[lhs]
         for index, rule in enumerate(rules):
-            lines.append(f"    {'|' if index else ':'} {_body(rule, names, midrules)}")
+            lines.append(f"    {'|' if index else ':'} {_body(grammar, rule, names, midrules)}")
         lines.append("    ;")
     return "\n".join(lines) + "\n"
 
@@ -37,7 +37,8 @@ def _declarations(grammar: Grammar, names: dict[str, str]) -> list[str]:
         "%nterm", [names[n] for n, rules in grammar.alternatives.items() if not rules]
     )
     for level in grammar.precedence:
-        lines.append(" ".join([f"%{level.associativity}", *map(names.__getitem__, level.tokens)]))
+        tokens = [_ranked(grammar, names, token) for token in level.tokens]
+        lines.append(" ".join([f"%{level.associativity}", *tokens]))
     if not grammar.default_precedence:
         lines.append("%no-default-prec")
     if grammar.keep_unreachable_states:
@@ -63,13 +64,18 @@ def _wrapped(directive: str, words: list[str]) -> list[str]:
     return lines
 
 
-def _body(rule: Rule, names: dict[str, str], midrules: set[str]) -> str:
+def _body(grammar: Grammar, rule: Rule, names: dict[str, str], midrules: set[str]) -> str:
     words = ["{}" if name in midrules else names[name] for name in rule.rhs] or ["%empty"]
     if words[-1] == "{}":
         words.append("{}")  # an action is mid-rule only if something follows it
     if rule.prec is not None:
-        words += "%prec", names[rule.prec]
+        words += "%prec", _ranked(grammar, names, rule.prec)
     return " ".join(words)
+
+
+def _ranked(grammar: Grammar, names: dict[str, str], token: str) -> str:
+    """PLY lets a nonterminal's name stand for a precedence too; Bison does not."""
+    return f"{names[token]}.prec" if token in grammar.alternatives else names[token]
 
 
 def _bison_names(grammar: Grammar) -> dict[str, str]:
