@@ -6,6 +6,13 @@ import sys
 
 from russell.cli.console import Exit, UsageError, report, say, style_of, write_output
 from russell.cli.grammar_input import add_grammar_arguments, open_grammar
+from russell.cli.pictures import (
+    PictureFile,
+    add_picture_options,
+    picture_files,
+    save_pictures,
+    subject_name,
+)
 from russell.cli.progress import progress
 from yacc.conflicts.audit import audit
 from yacc.conflicts.results import Audit
@@ -14,7 +21,6 @@ from yacc.render.text import plural
 
 EXAMPLE = "russell conflicts lang.y --lexer lang.l"
 
-_FINDINGS_SHOWN = 8
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -28,10 +34,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the audit as JSON")
     add("--fix", action="store_true", help="print the fix as a patch for `git apply`")
     add("--write", action="store_true", help="apply the fix to the grammar file")
+    add("--cause", type=_count, metavar="N", help="draw only this cause")
+    add_picture_options(parser, html=True)
 
 
 def execute(args: argparse.Namespace) -> int:
     _check_usage(args)
+    files = picture_files(args, args.grammar, "conflicts")
+    _check_pictures(files, args)
     grammar, lexer = open_grammar(args, keep_undefined=True), None
     if args.lexer or (args.grammar is None and args.no_precedence):
         from russell.cli.lexer_input import open_lexer
@@ -45,13 +55,16 @@ def execute(args: argparse.Namespace) -> int:
             fixes=not args.no_precedence,
             effort=args.effort,
         )
+    report(finding for finding in result.findings if finding.severity == "error")
+    if files:
+        _draw(result, files, args)
     if args.fix or args.write:
         return _deliver_fix(result, args)
     if args.json:
         from yacc.render.conflict_json import audit_json
 
         print(audit_json(result))
-    else:
+    elif not files:
         _print_report(result, args.all)
     return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
 
@@ -82,20 +95,40 @@ def _check_usage(args: argparse.Namespace) -> None:
         raise UsageError("--write needs a grammar file")
 
 
+def _check_pictures(files: list[PictureFile], args: argparse.Namespace) -> None:
+    has_picture = any(file.file_format != "html" for file in files)
+    if has_picture and args.no_examples:
+        raise UsageError("a picture shows the examples, so it cannot be used with --no-examples")
+    if args.cause is not None and not has_picture:
+        raise UsageError("--cause narrows a picture; add --svg, --png, --pdf or --dot")
+    if args.fix and args.output == "-":
+        raise UsageError("--fix and `-o -` cannot both have standard output")
+
+
+def _draw(result: Audit, files: list[PictureFile], args: argparse.Namespace) -> None:
+    from yacc.render.cause_picture import causes_picture
+    from yacc.render.conflict_wording import conflict_counts
+    from yacc.render.html.page import audit_page
+
+    name, numbers = subject_name(args.grammar), range(1, len(result.causes) + 1)
+    if args.cause is not None:
+        if args.cause not in numbers:
+            raise UsageError(f"there is no cause {args.cause}; {name} has {len(numbers) or 'none'}")
+        numbers = range(args.cause, args.cause + 1)
+    if not (args.json or args.fix or args.write):  # say why the exit code is what it is
+        report(finding for finding in result.findings if finding.severity == "error")
+        say(f"{name}: {conflict_counts(result.table)}")
+    save_pictures(
+        files, lambda: causes_picture(result, name, numbers), lambda: audit_page(result, name)
+    )
+
+
 def _print_report(result: Audit, everything: bool) -> None:
     from yacc.render.conflict_report import Report
 
     for line in Report(result, style_of(sys.stdout), everything).lines():
         print(line)
     sys.stdout.flush()
-    findings = sorted(result.findings, key=lambda finding: finding.severity != "error")
-    errors = sum(finding.severity == "error" for finding in findings)
-    shown = findings if everything else findings[: max(_FINDINGS_SHOWN, errors)]
-    if shown and sys.stdout.isatty():
-        say("")
-    report(shown)
-    if len(shown) < len(findings):
-        say(f"{plural(len(findings) - len(shown), 'more finding')} left out; --all shows them")
 
 
 def _as_expected(result: Audit, args: argparse.Namespace) -> bool:
@@ -117,7 +150,6 @@ def _deliver_fix(result: Audit, args: argparse.Namespace) -> int:
     from yacc.saving import encode_like, patch_for
 
     source, total = result.table.grammar.source, result.shift_reduce + result.reduce_reduce
-    report(finding for finding in result.findings if finding.severity == "error")
     if result.fix is None:
         say("no fix was found; the report gives advice" if total else "there is nothing to fix")
         return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT

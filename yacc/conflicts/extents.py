@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from yacc.conflicts.results import Derivation
+from yacc.conflicts.results import Derivation, Reading
 
 
 class Extent(NamedTuple):
@@ -33,3 +33,14 @@ def only_in(tree: Derivation, other: Derivation) -> list[Extent]:
     """The nodes of `tree` that `other`, a derivation of the same text, does not have."""
     shared = {(node.rule, start, end) for node, start, end in extents(other)}
     return [e for e in extents(tree) if (e.node.rule, e.start, e.end) not in shared]
+
+
+def acting_node(reading: Reading) -> Derivation | None:
+    """The node whose rule the action shifts in, or reduces by."""
+    for node, start, end in extents(reading.tree):
+        if reading.action.kind == "shift":
+            if start <= reading.point < end:
+                return node
+        elif end == reading.point and node.rule == reading.action.target:
+            return node
+    return None

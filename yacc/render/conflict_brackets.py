@@ -8,7 +8,7 @@ IF e THEN IF e THEN s • ELSE s
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from yacc.conflicts.extents import extents
+from yacc.conflicts.extents import acting_node, extents
 from yacc.conflicts.results import Derivation, Reading
 from yacc.render.text import Style, display_width
 from yacc.render.wrapping import wrapped
@@ -139,7 +139,7 @@ def _listed(reading: Reading, style: Style, width: int) -> list[str]:
     ends = {id(node): (start, end) for node, start, end in extents(reading.tree)}
     steps: list[tuple[int, list[str], bool]] = []
     pending, dot, marked = [(reading.tree, 0)], style.glyph("•", "."), False
-    holder = _point_holder(reading)
+    holder = acting_node(reading)
     while pending:
         node, depth = pending.pop()
         words, leaves = [f"{node.symbol}:"], ends[id(node)][0]
@@ -163,14 +163,3 @@ def _listed(reading: Reading, style: Style, width: int) -> list[str]:
         rows = wrapped(map(style.safe, words), max(width - len(indent) - 4, 20))
         lines += [indent + "    " * (index > 0) + row for index, row in enumerate(rows)]
     return lines + [more] * (first + len(shown) < len(steps))
-
-
-def _point_holder(reading: Reading) -> Derivation | None:
-    """The node whose rule the action shifts in, or reduces by."""
-    for node, start, end in extents(reading.tree):
-        if reading.action.kind == "shift":
-            if start <= reading.point < end:
-                return node
-        elif end == reading.point and node.rule == reading.action.target:
-            return node
-    return None

@@ -10,6 +10,7 @@ from yacc.lr.bits import members
 from yacc.lr.item_lookaheads import ItemLookaheads
 from yacc.lr.numbered import Item, RuleNumber, TokenSet
 from yacc.lr.table import Action, Conflict, Resolution, State, Table
+from yacc.render.conflict_wording import reason
 
 
 class ItemView(NamedTuple):
@@ -124,12 +125,5 @@ class StateViewer:
         groups = defaultdict[tuple[Action, str], list[str]](list)
         for found in self._resolutions.get(state.number, ()):
             taken = Action(found.action, found.rule if found.action == "reduce" else 0)
-            groups[taken, self._reason(found)].append(self._numbered.names[found.token])
+            groups[taken, reason(self.table, found)].append(self._numbered.names[found.token])
         return [Choice(tokens, (), *key) for key, tokens in groups.items()]
-
-    def _reason(self, found: Resolution) -> str:
-        grammar = self.table.grammar
-        own = grammar.precedence_token(self._numbered.rules[found.rule])
-        if found.token_level == found.rule_level:
-            return f"%{grammar.precedence[found.rule_level].associativity} {own}"
-        return f"{'tighter' if found.action == 'shift' else 'looser'} than {own}"

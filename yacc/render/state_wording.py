@@ -56,14 +56,14 @@ def facts(state: StateView, arrow: str) -> Iterator[Fact]:
     for choice in state.conflicts:
         rivals = [f"{'or ' * bool(i)}{action_words(a)}" for i, a in enumerate(choice.rivals)]
         rivals[-1] += ";"
-        yield Fact("conflict", [*_on(choice), *rivals, f"the parser {_outcome(choice)}"])
+        yield Fact("conflict", [*_on(choice), *rivals, f"the parser {outcome(choice)}"])
 
 
 def action_words(action: Action) -> str:
     return f"reduce by rule {action.target}" if action.kind == "reduce" else action.kind
 
 
-def _outcome(choice: Choice) -> str:
+def outcome(choice: Choice) -> str:
     several = sum(rival.kind == "reduce" for rival in choice.rivals) > 1
     if several and choice.taken.kind == "reduce":
         return f"takes rule {choice.taken.target}"

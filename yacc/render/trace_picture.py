@@ -10,6 +10,8 @@ MAX_STEPS = 2_000
 
 _NARROWING = "narrow it with --steps A-B or --last N"
 _STACK_COLUMNS, _INPUT_COLUMNS, _ACTION_COLUMNS = 84, 32, 60
+# Graphviz sets a line that has no bold in it a little lower, so every cell gets some.
+_SPACE = dot.text(" ", bold=True)
 _INKS = {"shift": dot.BLUE, "reduce": dot.AMBER, "accept": dot.INK, "error": dot.RED}
 
 
@@ -29,7 +31,12 @@ def _row(trace: Trace, number: int) -> list[dot.Markup]:
     step = trace.steps[number - 1]
     paper = dot.PALE_RED if step.action == "error" else "white" if number % 2 else dot.PAPER
     return [
-        dot.cell(dot.text(f"{number} ", dot.MUTED), align="right", valign="top", bgcolor=paper),
+        dot.cell(
+            dot.joined(dot.text(str(number), dot.MUTED), _SPACE),
+            align="right",
+            valign="top",
+            bgcolor=paper,
+        ),
         *(
             dot.cell(content, valign="top", bgcolor=paper)
             for content in (_stack(step), _input(trace, step), _action(trace, step))
@@ -47,7 +54,7 @@ def _stack(step: Step) -> dot.Markup:
             is_taken = index >= handle
             parts.append(dot.text(f" {symbol}", dot.AMBER if is_taken else dot.INK, bold=is_taken))
         parts.append(dot.text(f" {state}", dot.MUTED))
-    return dot.joined(*parts, dot.text(" "))
+    return dot.joined(*parts, _SPACE)
 
 
 def _input(trace: Trace, step: Step) -> dot.Markup:
@@ -56,7 +63,7 @@ def _input(trace: Trace, step: Step) -> dot.Markup:
     first = dot.text(
         f" {''.join(words[:1])} ", _INKS[step.action] if is_taken else dot.INK, bold=is_taken
     )
-    return dot.joined(first, dot.text(" ".join([*words[1:], *["…"] * (not is_whole), ""])))
+    return dot.joined(first, dot.text(" ".join([*words[1:], *["…"] * (not is_whole)])), _SPACE)
 
 
 def _action(trace: Trace, step: Step) -> dot.Markup:
@@ -64,4 +71,4 @@ def _action(trace: Trace, step: Step) -> dot.Markup:
     first, *rest = wrapped(words, _ACTION_COLUMNS) or [""]
     verb = dot.text(f" {step.action:6}", _INKS[step.action], bold=True)
     rows = [dot.joined(verb, dot.text(f" {first} ")), *(dot.text(f"{'':10}{r} ") for r in rest)]
-    return dot.lines(rows, "left")
+    return dot.table(([dot.cell(row)] for row in rows), cellpadding=0)

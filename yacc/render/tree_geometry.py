@@ -6,6 +6,7 @@ does and no two lines cross. Graphviz promises neither, and takes minutes on a l
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -16,7 +17,7 @@ from yacc.tree import Tree
 Kind = Literal["rule", "fault", "token", "unexpanded", "blank"]
 
 _PADDING, _ONE_LINE, _TWO_LINES = 7.0, 22.0, 34.0
-_LEVEL_GAP = 26.0
+_LEVEL_GAP = 30.0
 _FLATTEST_SLOPE = 9  # past this, slanting lines run together, so all get corners instead
 
 
@@ -50,9 +51,14 @@ class Geometry(NamedTuple):
     sideways: bool
 
 
-def place_tree(root: Outline, *, sideways: bool = False, levels: int = 0) -> Geometry:
-    """The root is at the top, or at the left. There are at least `levels` above the leaves."""
-    boxes = _boxes(root, sideways)
+def place_tree(
+    root: Outline, *, sideways: bool = False, levels: int = 0, tokens: Container[str] = ()
+) -> Geometry:
+    """The root is at the top, or at the left, and at least `levels` away from the leaves.
+
+    A leaf is a token if it has text or is one of `tokens`.
+    """
+    boxes = _boxes(root, sideways, tokens)
     breadth = _spread(boxes, sideways)
     last = max(levels, *(box.depth for box in boxes))
     sizes = [0.0 if sideways else _ONE_LINE] * (last + 1)
@@ -73,12 +79,12 @@ def place_tree(root: Outline, *, sideways: bool = False, levels: int = 0) -> Geo
     return Geometry(boxes, _links(boxes, starts, sideways), width, height, sideways)
 
 
-def _boxes(root: Outline, sideways: bool) -> list[Box]:
+def _boxes(root: Outline, sideways: bool, tokens: Container[str]) -> list[Box]:
     boxes: list[Box] = []
     path: list[Box] = []
     for node, depth in root.walk():
         del path[depth:]
-        made = [_box_for(node)]
+        made = [_box_for(node, tokens)]
         if node.is_empty or (node.is_cut and not node.children):
             made.append(Box("blank", "ε" if node.is_empty else "…"))
         for box in made:
@@ -91,7 +97,7 @@ def _boxes(root: Outline, sideways: bool) -> list[Box]:
     return boxes
 
 
-def _box_for(node: Outline) -> Box:
+def _box_for(node: Outline, tokens: Container[str]) -> Box:
     tree = node.tree
     symbol = shortened(tree.symbol)
     words = shortened(tree.text or "")
@@ -104,7 +110,7 @@ def _box_for(node: Outline) -> Box:
             ", ".join(notes),
             tree,
         )
-    if tree.text is None:
+    if tree.text is None and tree.symbol not in tokens:
         return Box("unexpanded", symbol, "", tree)
     if not words.strip():
         return Box("token", symbol, "", tree)

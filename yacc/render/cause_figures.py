@@ -1,0 +1,68 @@
+"""A cause's two trees, placed and marked, for the picture and for the page."""
+
+from typing import NamedTuple
+
+from yacc.conflicts.extents import acting_node, only_in
+from yacc.conflicts.results import Cause, Reading
+from yacc.lr.table import Table
+from yacc.render import conflict_wording as wording
+from yacc.render.conflict_examples import trimmed
+from yacc.render.outline import outline_of
+from yacc.render.tree_geometry import Geometry, place_tree
+from yacc.tree import Tree
+
+POINT_ROOM = 26  # below a tree, for the mark of the conflict point
+
+_CLEARANCE = 5
+_LONGEST_INPUT = 160  # characters on each side of the point
+
+
+class Figure(NamedTuple):
+    title: str
+    geometry: Geometry
+    marked: set[Tree]
+    point: float  # the x at which the conflict arises
+    text: tuple[str, str]  # a whole input, before and after the conflict
+
+
+def figures(table: Table, cause: Cause) -> list[Figure]:
+    """The two trees have their leaves on one level, so that the texts can be compared."""
+    readings = list(cause.example.readings)
+    if cause.verdict == "ambiguous":
+        marks = [_difference(*readings), _difference(*reversed(readings))]
+    else:
+        readings = trimmed(readings, cause.lookahead or 1)
+        marks = [set(filter(None, [acting_node(reading)])) for reading in readings]
+    outlines = [outline_of(reading.tree, flatten=False) for reading in readings]
+    levels = max(depth + node.is_empty for root in outlines for node, depth in root.walk())
+    tokens = set(table.numbered.names[: table.numbered.token_count])
+    made = []
+    for reading, root, marked in zip(readings, outlines, marks, strict=True):
+        geometry = place_tree(root, levels=levels, tokens=tokens)
+        title = wording.reading_title(table, cause, reading)
+        made.append(Figure(title, geometry, marked, _point(geometry, reading), _input(reading)))
+    return made
+
+
+def _difference(reading: Reading, other: Reading) -> set[Tree]:
+    """Both roots cover the same text, so a root is marked only if nothing below it differs."""
+    nodes: set[Tree] = {extent.node for extent in only_in(reading.tree, other.tree)}
+    return nodes - {reading.tree} or nodes
+
+
+def _point(geometry: Geometry, reading: Reading) -> float:
+    """In the gap after the leaves that have been read, and before any empty rule there."""
+    row = [box for box in geometry.boxes if not box.children]
+    ends = [0, *(index for index, box in enumerate(row, 1) if box.kind != "blank")]
+    gap = ends[reading.point]
+    edges = [box.x + box.width / 2 + _CLEARANCE for box in row[:gap][-1:]]
+    edges += [box.x - box.width / 2 - _CLEARANCE for box in row[gap : gap + 1]]
+    return sum(edges) / len(edges)
+
+
+def _input(reading: Reading) -> tuple[str, str]:
+    before, after = (" ".join(text.replace("\n", "\\n").split()) for text in reading.text)
+    return (
+        before if len(before) <= _LONGEST_INPUT else f"… {before[-_LONGEST_INPUT:]}",
+        after if len(after) <= _LONGEST_INPUT else f"{after[:_LONGEST_INPUT]} …",
+    )

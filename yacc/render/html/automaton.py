@@ -1,0 +1,110 @@
+"""The page's rules and states, each linked to whatever it has to do with."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from yacc.conflicts.results import Audit
+from yacc.lr.automaton import StateNumber
+from yacc.lr.numbered import RuleNumber
+from yacc.lr.table import Action, Table
+from yacc.render.html.markup import Links, badge, card, fields, rule_list, text
+from yacc.render.state_selection import parents, predecessors
+from yacc.render.state_view import Choice, Move, StateViewer
+from yacc.render.state_wording import outcome
+
+_MOST_LISTED = 40
+_LONGEST_PATH = 24
+
+
+def rule_cards(audit: Audit, links: Links) -> Iterator[str]:
+    """One for each nonterminal."""
+    table, numbered = audit.table, audit.table.numbered
+    reducers, blamed = defaultdict[RuleNumber, list[int]](list), defaultdict[int, list[int]](list)
+    for state in table.states:
+        for rule, tokens in state.reductions.items():
+            reducers[rule] += [state.number] * bool(tokens)
+    for number, cause in enumerate(audit.causes, 1):
+        for rule in cause.rules:
+            blamed[rule].append(number)
+    users = defaultdict[int, dict[str, None]](dict)
+    for rule, body in enumerate(numbered.rhs):
+        for symbol in body:
+            users[symbol][numbered.rules[rule].lhs] = None
+
+    def row(rule: RuleNumber) -> str:
+        notes = [f"line {links.line_of(rule)}"] if rule else []
+        notes += [f"reduced in {_some_states(reducers[rule], links)}"] if reducers[rule] else []
+        notes += [f"<b>{links.causes(blamed[rule])}</b>"] if blamed[rule] else []
+        return f'<li id="rule-{rule}">{links.rule(rule, note=" · ".join(notes))}</li>\n'
+
+    for symbol in range(numbered.token_count, len(numbered.names)):
+        rows = "".join(map(row, numbered.rules_of[symbol]))
+        body = f'<ul class="rules">{rows}</ul>{fields([("used", _users(users[symbol], links))])}'
+        yield card(f"symbol-{symbol}", f"<code>{text(numbered.names[symbol])}</code>", body)
+
+
+def _users(names: dict[str, None], links: Links) -> str:
+    return f"in <code>{links.symbols(names)}</code>" if names else ""
+
+
+def _some_states(numbers: list[StateNumber], links: Links) -> str:
+    rest = len(numbers) - _MOST_LISTED
+    listed = links.states(numbers[:_MOST_LISTED]) + (f" and {rest:,} more" if rest > 0 else "")
+    return f"state{'s' * (len(numbers) > 1)} {listed}"
+
+
+def state_cards(audit: Audit, numbers: list[StateNumber], links: Links) -> Iterator[str]:
+    table = audit.table
+    viewer, before, sources = StateViewer(table), parents(table), predecessors(table)
+    for state in map(viewer.view, numbers):
+        causes = [n for n, cause in enumerate(audit.causes, 1) if state.number in cause.states]
+        rows = [
+            *(("conflict", _conflict(choice, links)) for choice in state.conflicts),
+            ("see", links.causes(causes)),
+            *(("settled", _settled(choice, links)) for choice in state.settled),
+            ("shift", _moves(state.shifts, links)),
+            ("goto", _moves(state.gotos, links)),
+            *(
+                ("reduce", f"by rule {links.rule_number(rule)} on {links.tokens(tokens)}")
+                for rule, tokens in state.reductions
+            ),
+            ("after", _path(table, state.number, before, links)),
+            ("from", _some_states(sources[state.number], links) if state.number else ""),
+        ]
+        items = rule_list(links.rule(item.number, item.dot) for item in state.items)
+        heading = f"State {state.number}"
+        heading += badge(state.standing, state.standing) if state.standing else ""
+        yield card(f"state-{state.number}", heading, items + fields(rows), state.standing)
+
+
+def _moves(moves: list[Move], links: Links) -> str:
+    listed = ", ".join(f"{text(symbol)}&nbsp;{links.state(target)}" for symbol, target in moves)
+    return f"<code>{listed}</code>" if moves else ""
+
+
+def _conflict(choice: Choice, links: Links) -> str:
+    rivals = " or ".join(_action(rival, links) for rival in choice.rivals)
+    return f"on {links.tokens(choice.tokens)}: {rivals}; the parser {outcome(choice)}"
+
+
+def _settled(choice: Choice, links: Links) -> str:
+    taken = _action(choice.taken, links)
+    return f"on {links.tokens(choice.tokens)}: {taken} (<code>{text(choice.reason)}</code>)"
+
+
+def _action(action: Action, links: Links) -> str:
+    if action.kind == "reduce":
+        return f"reduce by rule {links.rule_number(action.target)}"
+    return action.kind
+
+
+def _path(
+    table: Table, state: StateNumber, before: dict[StateNumber, StateNumber], links: Links
+) -> str:
+    """The shortest stack that leads to a state."""
+    numbered, symbols = table.numbered, list[str]()
+    while state in before and len(symbols) < _LONGEST_PATH:
+        symbols.append(numbered.names[numbered.after_dot[table.states[state].kernel[0] - 1]])
+        state = before[state]
+    more = "… " * (state in before)
+    return f"<code>{more}{links.symbols(reversed(symbols))}</code>" if symbols else ""

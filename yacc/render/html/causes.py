@@ -1,0 +1,102 @@
+"""The page's causes: each with its rules, its two trees and its fix."""
+
+from difflib import unified_diff
+
+from yacc.conflicts.results import Audit, Cause, Remedy
+from yacc.render import conflict_wording as wording
+from yacc.render.cause_figures import POINT_ROOM, Figure, figures
+from yacc.render.html.markup import POINT, Links, badge, card, fields, link, prose, rule_list, text
+from yacc.render.text import plural
+from yacc.render.tree_geometry import Box
+
+_SIDE_MARGIN = 26  # the word under the conflict point may stick out
+
+
+def overview(audit: Audit) -> str:
+    """A table of the causes, where there are several."""
+    if len(audit.causes) < 2:
+        return ""
+    rows = "".join(
+        f"<tr><td>{number}<td>{cause.count:,}<td>{wording.verdict_label(cause)}"
+        f"<td>{link(f'cause-{number}', text(wording.title(audit.table, cause)))}\n"
+        for number, cause in enumerate(audit.causes, 1)
+    )
+    head = "<tr><th>cause<th>conflicts<th>verdict<th>what"
+    return f'<table class="overview"><thead>{head}<tbody>{rows}</table>'
+
+
+def cause_card(audit: Audit, number: int, links: Links) -> str:
+    table, cause = audit.table, audit.causes[number - 1]
+    heading = f"{number}. {text(wording.title(table, cause))}"
+    heading += badge(plural(cause.count, "conflict"), "conflict")
+    tokens = (table.numbered.names[t] for t in sorted({c.token for c in cause.conflicts}))
+    rules = (links.rule(rule, note=f"line {links.line_of(rule)}") for rule in cause.rules)
+    facts = [
+        ("verdict", prose(wording.verdict(cause))),
+        ("states", links.states(cause.states)),
+        ("on", links.tokens(tokens)),
+        ("rules", rule_list(rules)),
+        ("now", prose(wording.behaviour(table, cause))),
+    ]
+    trees = "".join(_figure(figure, links) for figure in figures(table, cause))
+    body = f'{fields(facts)}<div class="figures">{trees}</div>{_what_to_do(cause)}'
+    return card(f"cause-{number}", heading, body, "cause")
+
+
+def _figure(figure: Figure, links: Links) -> str:
+    before, after = map(text, figure.text)
+    return (
+        f"<figure><figcaption>{text(figure.title)}</figcaption>\n"
+        f'<div class="scroller" tabindex="0">{_tree(figure, links)}</div>\n'
+        f"<p>input <code>{before} {POINT} {after}</code></p></figure>\n"
+    )
+
+
+def _tree(figure: Figure, links: Links) -> str:
+    """SVG made here, not by Graphviz, so that the page's style sheet can colour it."""
+    geometry, marked = figure.geometry, figure.marked
+    width, height = geometry.width + 2 * _SIDE_MARGIN, geometry.height + POINT_ROOM + 2
+    parts = [
+        f'<svg viewBox="{-_SIDE_MARGIN} -2 {width:.0f} {height:.0f}" style="--width:{width:.0f}px">'
+    ]
+    for parent, _, points in geometry.links:
+        course = " ".join(f"{x:.1f},{y:.1f}" for x, y in points)
+        look = ' class="marked"' * (parent.tree in marked)
+        parts.append(f'<polyline{look} points="{course}"/>')
+    parts += [_node(box, box.tree in marked, links) for box in geometry.boxes]
+    x, y = figure.point, geometry.height
+    parts.append(
+        f'<g class="point"><path d="M{x:.1f} {y - 25:.1f}v32"/>'
+        f'<text x="{x:.1f}" y="{y + 15:.1f}">conflict</text></g></svg>'
+    )
+    return "\n".join(parts)
+
+
+def _node(box: Box, is_marked: bool, links: Links) -> str:
+    shapes = (
+        f'<g class="{"marked" if is_marked else box.kind}">'
+        f'<rect x="{box.x - box.width / 2:.1f}" y="{box.y - box.height / 2:.1f}" '
+        f'width="{box.width:.1f}" height="{box.height:.1f}" rx="{7 * (box.kind == "token")}"/>'
+        f'<text x="{box.x:.1f}" y="{box.y:.1f}">{text(box.title)}</text></g>'
+    )
+    anchor = box.tree and links.symbol_anchor(box.tree.symbol)
+    return link(anchor, shapes) if anchor else shapes
+
+
+def _what_to_do(cause: Cause) -> str:
+    if cause.remedy is None:
+        return fields([("advice", prose(cause.advice))])
+    return fields(
+        [
+            ("fix", prose(cause.remedy.summary) + _diff(cause.remedy)),
+            *(("chosen", prose(choice)) for choice in cause.remedy.choices),
+            ("checked", prose(wording.remedy_result(cause.remedy))),
+        ]
+    )
+
+
+def _diff(remedy: Remedy) -> str:
+    rows = list(unified_diff(remedy.before.split("\n"), remedy.after.split("\n"), n=1))[2:]
+    tags = {"+": "ins", "-": "del", "@": "small", " ": "span"}
+    lines = (f"<{tags[r[0]]}>{text(r.expandtabs(4).rstrip())}\n</{tags[r[0]]}>" for r in rows)
+    return f'<pre tabindex="0">{"".join(lines)}</pre>'

@@ -1,0 +1,108 @@
+"""The page itself. All of it is plain HTML; the script adds only the search and the theme switch."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from importlib.resources import files
+from string import Template
+from typing import NamedTuple
+
+from yacc.conflicts.results import Audit
+from yacc.diagnostics import Diagnostic
+from yacc.lr.automaton import StateNumber
+from yacc.lr.table import Resolution, Table
+from yacc.render import conflict_wording as wording
+from yacc.render.html.automaton import rule_cards, state_cards
+from yacc.render.html.causes import cause_card, overview
+from yacc.render.html.markup import Links, badge, card, fields, prose, text
+from yacc.render.state_selection import shortest_paths
+from yacc.render.text import plural
+
+MAX_MOVES = 100_000  # with more, a browser takes too long to open the page
+
+
+class _Section(NamedTuple):
+    title: str
+    cards: list[str]
+    preface: str = ""
+
+
+def audit_page(audit: Audit, name: str) -> str:
+    table = audit.table
+    states = _states_to_show(table)
+    links = Links(table, set(states))
+    causes = [cause_card(audit, number + 1, links) for number in range(len(audit.causes))]
+    sections = [
+        _Section("Causes", causes, overview(audit)),
+        _Section("Findings", [_finding_card(n, f) for n, f in enumerate(audit.findings, 1)]),
+        _Section("Precedence", list(_precedence_cards(table, links))),
+        _Section("Rules", list(rule_cards(audit, links))),
+        _Section("States", list(state_cards(audit, states, links)), _about(table, states, links)),
+    ]
+    sections = [section for section in sections if section.cards or section.preface]
+    summary = f"<p>{wording.counts(table)}, {wording.conflict_counts(table)}.</p>"
+    if fixed := wording.fix_summary(audit):
+        summary += f"<p>{prose(f'{fixed}: `--fix` prints it, and `--write` applies it.')}</p>"
+    return Template(_resource("page.html")).substitute(
+        name=text(name),
+        summary=summary,
+        navigation="\n".join(map(_tab, sections)),
+        sections="\n".join(map(_section, sections)),
+        style=_resource("page.css"),
+        script=_resource("page.js"),
+    )
+
+
+def _resource(name: str) -> str:
+    return files("yacc.render.html").joinpath(name).read_text(encoding="utf-8")
+
+
+def _tab(section: _Section) -> str:
+    count = f'<span class="count">{len(section.cards)}</span>'
+    return f'<a href="#{section.title.lower()}">{section.title} {count}</a>'
+
+
+def _section(section: _Section) -> str:
+    preface = f'<div class="preface">{section.preface}</div>\n' if section.preface else ""
+    heading = f'<section id="{section.title.lower()}"><h2>{section.title}</h2>\n'
+    return f"{heading}{preface}{''.join(section.cards)}</section>"
+
+
+def _states_to_show(table: Table) -> list[StateNumber]:
+    if sum(len(state.transitions) for state in table.states) <= MAX_MOVES:
+        return list(range(len(table.states)))
+    return shortest_paths(table, (conflict.state for conflict in table.conflicts)).states
+
+
+def _about(table: Table, states: list[StateNumber], links: Links) -> str:
+    notes = ""
+    if len(states) < len(table.states):
+        notes += (
+            f"<p>Of the {len(table.states):,} states, only those on the shortest paths to the "
+            "conflicts are here. <code>russell states --state N</code> shows any other.</p>"
+        )
+    if in_conflict := sorted({conflict.state for conflict in table.conflicts}):
+        notes += f"<p>With conflicts: {links.states(in_conflict)}.</p>"
+    return notes
+
+
+def _finding_card(number: int, finding: Diagnostic) -> str:
+    kind = "conflict" if finding.severity == "error" else "settled"
+    place = "\n".join(map(text, str(finding).split("\n")[1:]))
+    body = f"<p><small>{text(finding.source.name)}, line {finding.line}</small></p>"
+    body += f'<pre tabindex="0">{place}</pre>' if place else ""
+    return card(f"finding-{number}", prose(finding.message) + badge(finding.severity, kind), body)
+
+
+def _precedence_cards(table: Table, links: Links) -> Iterator[str]:
+    """One for each declaration, with the states in which it decided."""
+    decided = defaultdict[int, list[Resolution]](list)
+    for settled in table.resolutions:
+        decided[max(settled.rule_level, settled.token_level)].append(settled)
+    for index, level in enumerate(table.grammar.precedence):
+        line, _ = table.grammar.source.position(level.span.start)
+        rows = [("line", str(line))]
+        for action in "shift", "reduce", "error":
+            if states := sorted({s.state for s in decided[index] if s.action == action}):
+                rows.append((action, f"in state{'s' * (len(states) > 1)} {links.states(states)}"))
+        count = badge(f"settles {plural(len(decided[index]), 'conflict')}")
+        yield card(f"level-{index + 1}", f"<code>{text(str(level))}</code>{count}", fields(rows))
