@@ -1,1 +1,68 @@
-"""The RUSSELL language."""
+"""The RUSSELL language: parse, check and run a program that is held in a string.
+
+The functions may be called from any number of threads at once. Each imports what it needs when
+it is first called, because the `russell` command imports this package at every start.
+"""
+
+from __future__ import annotations
+
+import sys
+from typing import TYPE_CHECKING, TextIO
+
+from russell.runtime.errors import RunError
+from russell.version import __version__
+from yacc.diagnostics import Diagnostic, DiagnosticError
+from yacc.source import Source
+
+if TYPE_CHECKING:
+    from yacc.tree import Tree
+
+__all__ = ["Diagnostic", "DiagnosticError", "RunError", "__version__", "check", "parse", "run"]
+
+
+def parse(text: str, *, name: str = "<string>") -> Tree:
+    """The parse tree of a program. Raises DiagnosticError with its syntax errors.
+
+    `name` stands for the file in diagnostics.
+    """
+    from russell.syntax.trees import parse_tree
+
+    return parse_tree(Source(text, name))[0]
+
+
+def check(text: str, *, name: str = "<string>", strict: bool = False) -> list[Diagnostic]:
+    """The errors and warnings of a program, in source order. A faultless one has none.
+
+    With `strict`, the additions to the original grammar are errors.
+    """
+    from russell.checker.programs import diagnose
+
+    return diagnose(Source(text, name), strict=strict)
+
+
+def run(
+    text: str,
+    *,
+    name: str = "<string>",
+    stdin: TextIO | None = None,
+    stdout: TextIO | None = None,
+    stderr: TextIO | None = None,
+) -> None:
+    """Run a program. Streams left out are those of `sys`; `stderr` takes warnings and prompts.
+
+    Raises DiagnosticError if the program cannot start, and its subclass RunError if it stops at
+    a run-time error.
+    """
+    from russell.checker.programs import CheckedProgram
+    from russell.runtime.machine import run_program
+    from russell.runtime.streams import Streams
+
+    program = CheckedProgram(Source(text, name))
+    streams = Streams(
+        sys.stdin if stdin is None else stdin,
+        sys.stdout if stdout is None else stdout,
+        sys.stderr if stderr is None else stderr,
+    )
+    for warning in program.warnings:
+        streams.warn(warning)
+    run_program(program, streams)

@@ -21,5 +21,8 @@ class Algebra(Protocol):
 
     def choose(self, condition: Bit, then: Bit, otherwise: Bit) -> Bit: ...
 
+    def assuming(self, condition: Bit, bit: Bit) -> Bit:
+        """A bit, as simple as can be had cheaply, that equals `bit` where `condition` is true."""
+
     def possible(self, bit: Bit) -> bool:
         """Whether some input makes it true."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from typing import Literal, NamedTuple
 
 from pysat.solvers import Cadical195
 
@@ -12,11 +13,26 @@ from russell.logic.algebra import Bit
 _CONFLICTS_PER_TURN = 5_000
 
 
-class Circuit:
-    """A wire is a literal of the solver. Gates become clauses by Tseitin's encoding.
+class _Gate(NamedTuple):
+    kind: Literal["and", "xor", "choice"]
+    inputs: tuple[Bit, ...]
 
-    Constants are folded and equal gates are shared, so code that does not depend on the inputs
-    adds nothing. Use it in a `with` block.
+    def clauses(self, out: int) -> list[list[int]]:
+        """Tseitin's encoding: the clauses hold just when `out` is the gate's value."""
+        if self.kind == "choice":
+            c, a, b = self.inputs
+            return [[-c, -a, out], [-c, a, -out], [c, -b, out], [c, b, -out]]
+        a, b = self.inputs
+        if self.kind == "and":
+            return [[-out, a], [-out, b], [out, -a, -b]]
+        return [[-out, a, b], [-out, -a, -b], [out, -a, b], [out, a, -b]]
+
+
+class Circuit:
+    """A wire is a literal of the solver. Use the circuit in a `with` block.
+
+    Constants are folded and equal gates are shared. The solver is told only of the gates that a
+    question depends on.
     """
 
     true = Bit(1)
@@ -27,7 +43,9 @@ class Circuit:
         # On the main thread the solver takes over Ctrl-C, and does not give it back.
         self._thread = ThreadPoolExecutor(1)
         self._wires = 1
-        self._gates: dict[tuple[str | int, ...], Bit] = {}
+        self._outputs: dict[_Gate, Bit] = {}
+        self._gates: dict[int, _Gate] = {}
+        self._told: set[int] = set()
         self._possible = {self.true: True, self.false: False}
 
     def __enter__(self) -> Circuit:
@@ -49,32 +67,35 @@ class Circuit:
             return self.false
         if left in (self.true, right) or right == self.true:
             return right if left == self.true else left
-        key = "and", min(left, right), max(left, right)
-        if key not in self._gates:
-            self._gates[key] = out = self.new_wire()
-            self._add([-out, left], [-out, right], [out, -left, -right])
-        return self._gates[key]
+        return self._output(_Gate("and", (min(left, right), max(left, right))))
 
     def either(self, left: Bit, right: Bit) -> Bit:
         return Bit(-self.both(Bit(-left), Bit(-right)))
 
     def differ(self, left: Bit, right: Bit) -> Bit:
         sign = 1 if (left > 0) == (right > 0) else -1
-        a, b = sorted((abs(left), abs(right)))
+        a, b = sorted((Bit(abs(left)), Bit(abs(right))))
         if a == b:
             return Bit(sign * self.false)
-        if a == self.true:
-            return Bit(sign * -b)
-        key = "xor", a, b
-        if key not in self._gates:
-            self._gates[key] = out = self.new_wire()
-            self._add([-out, a, b], [-out, -a, -b], [out, -a, b], [out, a, -b])
-        return Bit(sign * self._gates[key])
+        return Bit(sign * (-b if a == self.true else self._output(_Gate("xor", (a, b)))))
 
     def choose(self, condition: Bit, then: Bit, otherwise: Bit) -> Bit:
-        if then == otherwise:
+        then, otherwise = self.assuming(condition, then), self.assuming(Bit(-condition), otherwise)
+        if then == otherwise or condition == self.true:
             return then
-        return self.either(self.both(condition, then), self.both(Bit(-condition), otherwise))
+        if condition == self.false:
+            return otherwise
+        return self._output(_Gate("choice", (condition, then, otherwise)))
+
+    def assuming(self, condition: Bit, bit: Bit) -> Bit:
+        """Sees through a choice on that very condition.
+
+        So a branch that assigns a variable many times leaves one choice behind, not a chain.
+        """
+        gate = self._gates.get(bit)
+        if gate is None or gate.kind != "choice" or abs(gate.inputs[0]) != abs(condition):
+            return bit
+        return gate.inputs[1 if gate.inputs[0] == condition else 2]
 
     def possible(self, bit: Bit) -> bool:
         if bit not in self._possible:
@@ -83,6 +104,7 @@ class Circuit:
 
     def all_possible(self, bits: Sequence[Bit]) -> bool:
         """Whether one input makes them all true."""
+        self._tell_solver(bits)
         # The solver holds the interpreter while it works. Turns let Ctrl-C and the spinner in.
         while True:
             self._solver.conf_budget(_CONFLICTS_PER_TURN)
@@ -94,9 +116,22 @@ class Circuit:
         """Values of the inputs that make `bit` true, if there are any."""
         if not self.all_possible([bit]):
             return None
-        true_wires = set(self._solver.get_model())
+        true_wires = self._told.intersection(self._solver.get_model())
         return [wire in true_wires for wire in inputs]
 
-    def _add(self, *clauses: list[int]) -> None:
-        for clause in clauses:
-            self._solver.add_clause(clause)
+    def _output(self, gate: _Gate) -> Bit:
+        if gate not in self._outputs:
+            self._outputs[gate] = wire = self.new_wire()
+            self._gates[wire] = gate
+        return self._outputs[gate]
+
+    def _tell_solver(self, bits: Sequence[Bit]) -> None:
+        pending = list(bits)
+        while pending:
+            wire = abs(pending.pop())
+            if wire not in self._told:
+                self._told.add(wire)
+                if gate := self._gates.get(wire):
+                    pending += gate.inputs
+                    for clause in gate.clauses(wire):
+                        self._solver.add_clause(clause)

@@ -106,13 +106,13 @@ class _Execution:
             return self._known[node]
         match node:
             case ast.Variable():
-                return self._stored(node).fill
+                return self.algebra.assuming(self._guard, self._stored(node).fill)
             case ast.Binary():
                 return self._binary(node)
             case ast.Not():
                 return self.algebra.negate(self.value(node.operand))
             case ast.Element():
-                return self._indexed(node)[node.index.value]
+                return self.algebra.assuming(self._guard, self._indexed(node)[node.index.value])
             case ast.Boolean():
                 return self.algebra.true if node.value else self.algebra.false
         return self._call(node, needs_value=True)
@@ -254,7 +254,7 @@ class _Execution:
         for index in range(array.size):
             if self._guard == self.algebra.false:
                 return
-            self._declare(loop.variable, array[index])
+            self._declare(loop.variable, self.algebra.assuming(self._guard, array[index]))
             self._block(loop.body)
 
     def _return(self, value: Bit) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple, TypeVar
 
 from russell.checker.misfits import quoted
@@ -24,6 +25,7 @@ from yacc.source import Source
 ANY_ARRAY = ""
 
 _T = TypeVar("_T")
+_Item = TypeVar("_Item")
 
 
 class Formula(NamedTuple):
@@ -54,15 +56,10 @@ class Question:
         self._inputs: dict[str, Symbol] = {}
         self._parameters: dict[str, None] = {}
         self.formulas = _each(self._read, sources)
-        _each(self._resolve, self.formulas)
+        called = _each(self._resolve, self.formulas)
         others = sorted(self._inputs.keys() - self._parameters, key=lambda n: (n.lower(), n))
         self.inputs = [self._inputs[name] for name in (*self._parameters, *others)]
-        self._functions = reachable_from(
-            self.names.functions[node.function]
-            for formula in self.formulas
-            for node in formula.expression.walk()
-            if isinstance(node, ast.Call)
-        )
+        self._functions = reachable_from(chain.from_iterable(called))
         _each(_refuse_talk, self._functions)
         # What the functions use of the main block. Running them never changes the session's own.
         self.surroundings: dict[Symbol, int | Array] = {}
@@ -140,13 +137,18 @@ class Question:
         name = ast.FunctionName(bare[1], start, end)
         return Formula(source, ast.Call(name, arguments, start, end))
 
-    def _resolve(self, formula: Formula) -> None:
+    def _resolve(self, formula: Formula) -> list[FunctionSymbol]:
+        """Gives the functions that the formula calls."""
+        calls = []
         for node in formula.expression.walk():
-            if isinstance(node, ast.Variable | ast.ArrayName) and node.name not in self._inputs:
+            if isinstance(node, ast.FunctionName):
+                calls.append(node)
+            elif isinstance(node, (ast.Variable, ast.ArrayName)) and node.name not in self._inputs:
                 self._add_input(node, formula.source)
         functions = {name: s for name, s in self._visible.items() if isinstance(s, FunctionSymbol)}
         resolver = Resolver(formula.source, self.names, functions | self._inputs)
         resolver.resolve_expression(formula.expression)
+        return [self.names.functions[name] for name in calls]
 
     def _add_input(self, node: ast.Variable | ast.ArrayName, source: Source) -> None:
         if node.name.lower() in ("true", "false") and node.name not in self._parameters:
@@ -157,9 +159,6 @@ class Question:
             symbol.size = self._sizes.get(node.name) or self._sizes.get(ANY_ARRAY)
             if symbol.size is None:
                 raise _no_size(symbol)
-
-
-_Item = TypeVar("_Item")
 
 
 def _each(step: Callable[[_Item], _T], items: Sequence[_Item]) -> list[_T]:

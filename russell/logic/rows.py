@@ -51,5 +51,8 @@ class Rows:
     def choose(self, condition: Bit, then: Bit, otherwise: Bit) -> Bit:
         return self.differ(otherwise, self.both(condition, self.differ(then, otherwise)))
 
+    def assuming(self, condition: Bit, bit: Bit) -> Bit:
+        return bit
+
     def possible(self, bit: Bit) -> bool:
         return bit != 0
