@@ -8,9 +8,9 @@ import lark
 import yacc
 from tests.benchmarks.measuring import best_times, print_ratio
 
-GRAMMAR = """%token STRING NUMBER TRUE FALSE NULL
+GRAMMAR = """%token STRING NUMBER TRUE FALSE NIL
 %%
-value: object | array | STRING | NUMBER | TRUE | FALSE | NULL ;
+value: object | array | STRING | NUMBER | TRUE | FALSE | NIL ;
 object: '{' '}' | '{' members '}' ;
 members: member | members ',' member ;
 member: STRING ':' value ;
@@ -23,11 +23,11 @@ LEXER = r"""%%
 -?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?   return NUMBER;
 true                                    return TRUE;
 false                                   return FALSE;
-null                                    return NULL;
+null                                    return NIL;
 [][{}:,]                                return yytext[0];
 """
 LARK_GRAMMAR = r"""
-value: object | array | STRING | NUMBER | TRUE | FALSE | NULL
+value: object | array | STRING | NUMBER | TRUE | FALSE | NIL
 object: "{" "}" | "{" members "}"
 members: member | members "," member
 member: STRING ":" value
@@ -37,7 +37,7 @@ STRING: /"([^"\\]|\\.)*"/
 NUMBER: /-?[0-9]+(\.[0-9]+)?([eE][-+]?[0-9]+)?/
 TRUE: "true"
 FALSE: "false"
-NULL: "null"
+NIL: "null"
 %ignore /[ \t\n]+/
 """
 
@@ -52,7 +52,7 @@ CALLBACKS = {
     "NUMBER": float,
     "TRUE": lambda _: True,
     "FALSE": lambda _: False,
-    "NULL": lambda _: None,
+    "NIL": lambda _: None,
     "object: '{' '}'": lambda _, __: {},
     "object": lambda _, members, __: dict(members),
     "members: member": lambda member: [member],

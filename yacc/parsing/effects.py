@@ -52,7 +52,7 @@ def _c_effects(code: str) -> Effect:
             break
         if piece in _MACROS and depth == 1 and starts_statement:
             effects |= _MACROS[piece]
-        if piece in _JUMPS or _MACROS.get(piece, Effect.NONE) & _LEAVING:
+        if piece in _JUMPS or effects & _LEAVING:
             break
         depth += (piece in "{(") - (piece in "})")
         starts_statement = piece in "{};"

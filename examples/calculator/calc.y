@@ -1,0 +1,13 @@
+%token NUMBER
+%left '+' '-'
+%left '*' '/'
+%precedence SIGN
+%%
+expr: expr '+' expr
+    | expr '-' expr
+    | expr '*' expr
+    | expr '/' expr
+    | '-' expr %prec SIGN
+    | '(' expr ')'
+    | NUMBER
+    ;
