@@ -15,7 +15,8 @@ import pytest
         ('def j(a, b) begin return a + b end; print($j(1, 2), $j("a", "b"));', "3ab\n"),
         ("x = 1; def f(x) begin x = 2; return x end; $f(x); print(x);", "1\n"),
         (
-            "def f(n) begin r = 0; if n then r = 1 + $f(n - 1); end; return r end; print($f(10000));",
+            "def f(n) begin r = 0; if n then r = 1 + $f(n - 1); end; return r end;"
+            "print($f(10000));",
             "10000\n",
         ),
     ],

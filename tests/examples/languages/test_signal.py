@@ -29,11 +29,13 @@ import pytest
             "2",
         ),
         (
-            "func int f() { var int i; for (; true;) do { if ((i = i + 1) > 2) do { return i; } } } printi(f());",
+            "func int f() { var int i; for (; true;) do { if ((i = i + 1) > 2) do { return i; } } }"
+            "printi(f());",
             "3",
         ),
         (
-            "func int f(var int n) { if (n > 0) do { return 1 + f(n - 1); } return 0; } printi(f(10000));",
+            "func int f(var int n) { if (n > 0) do { return 1 + f(n - 1); } return 0; }"
+            "printi(f(10000));",
             "10000",
         ),
     ],

@@ -1,0 +1,21 @@
+import re
+
+import yacc
+from tests.pages import ROOT, check_page
+
+
+def test_library_page_shows_what_happens(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert check_page(ROOT / "docs/library.md") > 20
+
+
+def test_library_page_lists_the_whole_api():
+    reference = (ROOT / "docs/library.md").read_text(encoding="utf-8").partition("## Reference")[2]
+    assert sorted(re.findall(r"(?m)^\| `(\w+)", reference)) == sorted(yacc.__all__)
+
+
+def test_tutorial_leads_to_the_example_calculator(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert check_page(ROOT / "docs/tutorial.md") > 10
+    for name in "calc.l", "calc.y", "calc.py":
+        assert (tmp_path / name).read_text() == (ROOT / "examples/calculator" / name).read_text()
