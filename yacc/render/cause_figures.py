@@ -8,7 +8,7 @@ from yacc.lr.table import Table
 from yacc.render import conflict_wording as wording
 from yacc.render.conflict_examples import trimmed
 from yacc.render.outline import outline_of
-from yacc.render.tree_geometry import Geometry, place_tree
+from yacc.render.tree_geometry import Geometry, upright_tree
 from yacc.tree import Tree
 
 POINT_ROOM = 26  # below a tree, for the mark of the conflict point
@@ -38,7 +38,7 @@ def figures(table: Table, cause: Cause) -> list[Figure]:
     tokens = set(table.numbered.names[: table.numbered.token_count])
     made = []
     for reading, root, marked in zip(readings, outlines, marks, strict=True):
-        geometry = place_tree(root, levels=levels, tokens=tokens)
+        geometry = upright_tree(root, levels, tokens)
         title = wording.reading_title(table, cause, reading)
         made.append(Figure(title, geometry, marked, _point(geometry, reading), _input(reading)))
     return made

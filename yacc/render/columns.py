@@ -11,7 +11,7 @@ from yacc.render import dot
 if TYPE_CHECKING:
     from graphviz import Digraph
 
-HEADING_HEIGHT = 22  # arrows meet a box at its heading
+HEADING_HEIGHT = 24  # arrows meet a box at its heading
 
 _GAP = 14
 _ARROWHEAD = 8
@@ -31,7 +31,8 @@ class Arrow(NamedTuple):
 
     @property
     def label(self) -> str:
-        return dot.label(dot.text(f" {self.words} ", self.look["color"]))
+        words = dot.text(f" {self.words} ", self.look["color"])
+        return dot.label(dot.table([[dot.cell(words)]], cellpadding=2))  # clear of its line
 
 
 def spanning_tree(
@@ -81,7 +82,7 @@ def in_columns(name: str, boxes: dict[int, Box], arrows: list[Arrow]) -> Digraph
             str(arrow.target),
             arrow.label,
             pos=f"e,{dot.position((tip, y))} {dot.spline([start, fork, (end, y)])}",
-            lp=dot.position((end - dot.text_width(f" {arrow.words} ") / 2, y - 10)),
+            lp=dot.position((end - dot.text_width(f" {arrow.words} ") / 2, y - 11)),
             **arrow.look,
         )
     return graph

@@ -7,11 +7,12 @@ to the state for names, so a large one is drawn as a tree whose states list thei
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import count
 from typing import TYPE_CHECKING
 
-from yacc.lexing.dfa import Dfa, DfaState, Edge
+from yacc.lexing.dfa import Dfa, DfaState
 from yacc.render import dot
-from yacc.render.columns import HEADING_HEIGHT, Arrow, Box, in_columns, spanning_tree
+from yacc.render.columns import Arrow, Box, in_columns, spanning_tree
 from yacc.render.dfa_text import dfa_summary, note_heading
 from yacc.render.wrapping import wrapped
 
@@ -24,7 +25,7 @@ MAX_ARROWS = 400  # where all are asked for
 _NARROWING = "narrow it with --token NAME or --condition NAME"
 _MOST_CIRCLES, _MOST_CROSS_ARROWS = 36, 14
 _MOST_NOTES = 12
-_LONGEST_CLASS = 48
+_LONGEST_CLASS = 24
 _LINE_HEIGHT, _PADDING = 15, 6
 _ARROW = {"color": dot.INK}
 
@@ -40,8 +41,9 @@ def dfa_picture(dfa: Dfa, title: str, *, all_arrows: bool = False) -> dot.Pictur
         dot.refuse_past(MAX_ARROWS, between, "arrows", f"drop --all-arrows, or {_NARROWING}")
     is_small = len(dfa.states) <= _MOST_CIRCLES and between - len(parents) <= _MOST_CROSS_ARROWS
     has_circles = is_small or all_arrows
-    graph = _as_circles(dfa) if has_circles else _as_tree(dfa, parents)
-    dot.add_caption(graph, title, _notes(dfa, has_circles))
+    names = _class_names(dfa)
+    graph = _as_circles(dfa, names) if has_circles else _as_tree(dfa, parents, names)
+    dot.add_caption(graph, title, [*_notes(dfa, has_circles), *_definitions(names)])
     return dot.Picture(graph.source, _NARROWING)
 
 
@@ -52,11 +54,42 @@ def _start_names(dfa: Dfa) -> dict[int, str]:
     return {state: dot.shortened(", ".join(listed), 60) for state, listed in names.items()}
 
 
-def _characters(edge: Edge) -> str:
-    return dot.shortened(edge.label, _LONGEST_CLASS)
+def _class_names(dfa: Dfa) -> dict[str, str]:
+    """What to write for each label. A long one would push a whole column aside."""
+    names, long = {}, count(1)
+    for label in dict.fromkeys(edge.label for state in dfa.states for edge in state.edges):
+        if len(label) > _LONGEST_CLASS:
+            names[label] = f"class {next(long)}"
+        elif len(label) == 1 and not label.isalnum():  # a lone dot or dash is lost beside a line
+            names[label] = f'"{label}"' if label == "'" else f"'{label}'"
+        else:
+            names[label] = dot.shortened(label)
+    return names
 
 
-def _as_circles(dfa: Dfa) -> Digraph:
+def _definitions(names: dict[str, str]) -> Iterator[dot.Markup]:
+    for label, name in names.items():
+        if len(label) > _LONGEST_CLASS:
+            yield dot.text(f"{name} is {dot.shortened(label, 110)}", size=dot.SMALL)
+
+
+def _heading(state: DfaState) -> list[tuple[dot.Markup, float]]:
+    """The number and what the state accepts: each line with its width."""
+    number = str(state.number)
+    words = map(dot.shortened, state.label.split())
+    lines = [f" {line}" for line in wrapped(words, _LONGEST_CLASS)] or [""]
+    return [
+        (
+            dot.joined(
+                dot.text(" " * len(number) if i else number), dot.text(line, dot.BLUE, bold=True)
+            ),
+            dot.text_width(number + line),
+        )
+        for i, line in enumerate(lines)
+    ]
+
+
+def _as_circles(dfa: Dfa, names: dict[str, str]) -> Digraph:
     graph = dot.new_graph("dfa", rankdir="LR", nodesep="0.2", ranksep="0.35")
     graph.node_attr.update(shape="circle", width="0.42", height="0.42", margin="0.02")
     for number, name in _start_names(dfa).items():
@@ -66,10 +99,9 @@ def _as_circles(dfa: Dfa) -> Digraph:
         if not state.accepts:
             graph.node(str(state.number), dot.label(dot.text(str(state.number))))
             continue
-        name = dot.text(f" {dot.shortened(state.label, 60)}", dot.BLUE, bold=True)
         graph.node(
             str(state.number),
-            dot.label(dot.joined(dot.text(str(state.number)), name)),
+            dot.label(dot.lines(markup for markup, _ in _heading(state))),
             shape="box",
             style="rounded,filled",
             peripheries="2",
@@ -80,35 +112,33 @@ def _as_circles(dfa: Dfa) -> Digraph:
         )
     for state in dfa.states:
         for edge in state.edges:
-            arrow = Arrow(state.number, edge.target, _characters(edge), _ARROW)
+            arrow = Arrow(state.number, edge.target, names[edge.label], _ARROW)
             graph.edge(str(state.number), str(edge.target), arrow.label, color=dot.MUTED)
     return graph
 
 
-def _as_tree(dfa: Dfa, parents: dict[int, int]) -> Digraph:
+def _as_tree(dfa: Dfa, parents: dict[int, int], names: dict[str, str]) -> Digraph:
     boxes, arrows, start_names = {}, [], _start_names(dfa)
     for state in dfa.states:
         listed = [start_names[state.number]] if state.number in start_names else []
         for edge in state.edges:
             if parents.get(edge.target) == state.number:
-                arrows.append(Arrow(state.number, edge.target, _characters(edge), _ARROW))
+                arrows.append(Arrow(state.number, edge.target, names[edge.label], _ARROW))
             else:
-                listed.append(f"{_characters(edge)} → {edge.target}")
+                listed.append(f"{names[edge.label]} → {edge.target}")
         boxes[state.number] = _box(state, listed)
     return in_columns("dfa", boxes, arrows)
 
 
 def _box(state: DfaState, listed: list[str]) -> Box:
-    name = f" {dot.shortened(state.label, 60)}" if state.accepts else ""
-    heading = dot.joined(dot.text(str(state.number)), dot.text(name, dot.BLUE, bold=True))
-    widths = [dot.text_width(line, dot.SMALL) for line in listed]
-    width = round(max([dot.text_width(f"{state.number}{name}"), *widths])) + 2
-    rows = [[dot.cell(heading, height=HEADING_HEIGHT - _PADDING, width=width)]]
-    rows += [[dot.cell(dot.text(m, dot.MUTED, dot.SMALL), height=_LINE_HEIGHT)] for m in listed]
+    lines = _heading(state)
+    lines += [(dot.text(m, dot.MUTED, dot.SMALL), dot.text_width(m, dot.SMALL)) for m in listed]
+    width = round(max(width for _, width in lines)) + 2
+    rows = [[dot.cell(markup, height=_LINE_HEIGHT, width=width)] for markup, _ in lines]
     border, edge, paper = (2, dot.BLUE, dot.PALE_BLUE) if state.accepts else (1, dot.LINE, "white")
     content = [[dot.cell(dot.table(rows, cellpadding=0), cellpadding=_PADDING - border)]]
     markup = dot.table(content, border=border, color=edge, bgcolor=paper, style="rounded")
-    return Box(markup, width + 2 * _PADDING, HEADING_HEIGHT + _PADDING + _LINE_HEIGHT * len(listed))
+    return Box(markup, width + 2 * _PADDING, _LINE_HEIGHT * len(lines) + 2 * _PADDING)
 
 
 def _notes(dfa: Dfa, has_circles: bool) -> Iterator[dot.Markup]:

@@ -103,24 +103,21 @@ def _chain_to_merge(tree: Tree, is_list: bool) -> list[Tree]:
     """The nodes down one side of `tree` that are to become one; none if it stays as it is."""
     for side in _LEFT, _RIGHT:
         chain, repeats = [tree], 1
-        while step := _step_down(chain[-1], side):
-            if not is_list and _shape(chain[-1]) != _shape(tree):
-                break
+        while step := _step_down(chain[-1], side, 1 if is_list else 2):
+            if not is_list and _shape(step[-1]) != _shape(tree):
+                break  # an operand, not one more link
             chain += step
             repeats += 1
-        if not is_list and _shape(chain[-1]) != _shape(tree):
-            chain.pop()  # an operand, not one more link
-            repeats -= 1
         if repeats >= (2 if is_list else _LONG_NESTING):
             return chain
     return []
 
 
-def _step_down(tree: Tree, side: int) -> list[Tree]:
-    """The way to the same symbol again: at once, or through one other, as in `rest: ',' list`."""
+def _step_down(tree: Tree, side: int, longest: int) -> list[Tree]:
+    """The way to the same symbol again: at once, or through another, as in `rest: ',' list`."""
     path: list[Tree] = []
     node = tree
-    while node.children and len(path) < 2:
+    while node.children and len(path) < longest:
         node = node.children[side]
         path.append(node)
         if node.symbol == tree.symbol and node.children is not None:

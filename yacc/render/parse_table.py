@@ -20,7 +20,7 @@ from yacc.render.wrapping import padded, wrapped
 
 MAX_CELLS = 60_000
 
-_PICTURE_COLUMNS = 170
+_PICTURE_COLUMNS, _ROWS_TO_A_HEADING = 170, 32
 _KEY = ["s4 shift to state 4", "r2 reduce by rule 2", "acc accept"]
 _MARKS = {"*": "* settled by precedence", "!": "! conflict (the parser takes the first)"}
 
@@ -159,11 +159,11 @@ def _block_markup(block: list[Column]) -> dot.Markup:
         name = dot.text(dot.shortened(words), bold=True)
         return dot.cell(name, align="center", bgcolor=dot.PANEL, **span)
 
-    rows = [
-        [heading("state", rowspan=2), *(heading(n, colspan=len(p)) for n, p in _parts(block))],
-        [heading(column.symbol) for column in block],
-    ]
-    for state in _states_in(block):
+    parts = [heading(name, colspan=len(part)) for name, part in _parts(block)]
+    rows = [[heading(""), *parts]]
+    for index, state in enumerate(_states_in(block)):
+        if index % _ROWS_TO_A_HEADING == 0:
+            rows.append([heading("state"), *(heading(column.symbol) for column in block)])
         rows.append([heading(str(state)), *(_cell(c.cells.get(state, "")) for c in block)])
     return dot.table(rows, cellborder=1, cellspacing=0, cellpadding=4, color=dot.GRID)
 

@@ -1,7 +1,7 @@
 """Choose the part of an automaton to show."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from yacc.lr.automaton import StateNumber
 from yacc.lr.table import Table
@@ -9,15 +9,15 @@ from yacc.render.columns import spanning_tree
 
 
 class Selection(NamedTuple):
-    kind: Literal["whole", "paths", "neighbourhood"]
     states: list[StateNumber]  # in order
     backbone: set[tuple[StateNumber, StateNumber]]  # the fewest moves that tie them together
     focus: frozenset[StateNumber] = frozenset()
+    only_paths: bool = False
 
 
 def whole_automaton(table: Table) -> Selection:
     backbone = {(parent, state) for state, parent in parents(table).items()}
-    return Selection("whole", list(range(len(table.states))), backbone)
+    return Selection(list(range(len(table.states))), backbone)
 
 
 def parents(table: Table) -> dict[StateNumber, StateNumber]:
@@ -41,17 +41,16 @@ def shortest_paths(table: Table, ends: Iterable[StateNumber]) -> Selection:
             if state in before:
                 backbone.add((before[state], state))
                 state = before[state]
-    return Selection("paths", sorted(states), backbone)
+    return Selection(sorted(states), backbone, only_paths=True)
 
 
 def neighbourhood(table: Table, centres: list[StateNumber], depth: int) -> Selection:
     """The states that lead to a centre, or that it leads to, in at most `depth` moves."""
     later = spanning_tree(centres, lambda state: _successors(table, state), depth)
     earlier = spanning_tree(centres, predecessors(table).__getitem__, depth) if depth else {}
-    backbone = {(parent, state) for state, parent in later.items()} | set(earlier.items())
-    return Selection(
-        "neighbourhood", sorted({*centres, *later, *earlier}), backbone, frozenset(centres)
-    )
+    backbone = {(parent, state) for state, parent in later.items()}
+    backbone |= {(state, onward) for state, onward in earlier.items() if state not in later}
+    return Selection(sorted({*centres, *later, *earlier}), backbone, frozenset(centres))
 
 
 def _successors(table: Table, state: StateNumber) -> list[StateNumber]:

@@ -40,7 +40,7 @@ class Choice(NamedTuple):
     tokens: list[str]
     rivals: tuple[Action, ...]  # none once precedence has settled it
     taken: Action
-    reason: str = ""  # the declaration that settled it
+    reasons: tuple[str, ...] = ()  # for each token, the declaration that settled it
 
 
 class StateView(NamedTuple):
@@ -122,8 +122,17 @@ class StateViewer:
         return [Choice(tokens, *key) for key, tokens in groups.items()]
 
     def _settled_choices(self, state: State) -> list[Choice]:
-        groups = defaultdict[tuple[Action, str], list[str]](list)
+        table, groups = self.table, defaultdict[Action, list[Resolution]](list)
         for found in self._resolutions.get(state.number, ()):
-            taken = Action(found.action, found.rule if found.action == "reduce" else 0)
-            groups[taken, reason(self.table, found)].append(self._numbered.names[found.token])
-        return [Choice(tokens, (), *key) for key, tokens in groups.items()]
+            groups[Action(found.action, found.rule if found.action == "reduce" else 0)].append(
+                found
+            )
+        return [
+            Choice(
+                [self._numbered.names[found.token] for found in group],
+                (),
+                taken,
+                tuple(reason(table, found) for found in group),
+            )
+            for taken, group in groups.items()
+        ]

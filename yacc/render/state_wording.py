@@ -52,15 +52,21 @@ def facts(state: StateView, arrow: str) -> Iterator[Fact]:
     if state.accepts:
         yield Fact("accept", ["the input"])
     for choice in state.settled:
-        yield Fact("settled", [*_on(choice), f"{choice.taken.kind} ({choice.reason})"])
+        *others, last = reasons(choice)
+        why = [*(f"{declaration}," for declaration in others), last]
+        yield Fact("settled", [*_on(choice), f"{choice.taken.kind}, by", *why])
     for choice in state.conflicts:
-        rivals = [f"{'or ' * bool(i)}{action_words(a)}" for i, a in enumerate(choice.rivals)]
+        rivals = [f"{'or ' * bool(i)}{_action_words(a)}" for i, a in enumerate(choice.rivals)]
         rivals[-1] += ";"
         yield Fact("conflict", [*_on(choice), *rivals, f"the parser {outcome(choice)}"])
 
 
-def action_words(action: Action) -> str:
+def _action_words(action: Action) -> str:
     return f"reduce by rule {action.target}" if action.kind == "reduce" else action.kind
+
+
+def reasons(choice: Choice) -> list[str]:
+    return list(dict.fromkeys(choice.reasons))
 
 
 def outcome(choice: Choice) -> str:

@@ -27,7 +27,7 @@ MAX_ITEMS = 20_000
 MAX_ARROWS = 400  # where all are asked for
 NARROWING = "narrow it with --state N --depth D, or with --conflicts"
 
-_READABLE_ARROWS = 32
+_MOST_ARROWS, _MOST_CROSS_ARROWS = 48, 14
 _MOST_ABREAST = 5
 _SHIFT = {"color": dot.BLUE, "penwidth": "1.2"}
 _GOTO = {"color": dot.MUTED, "style": "dashed", "arrowhead": "empty", "arrowtail": "empty"}
@@ -53,7 +53,8 @@ def states_picture(
     boxes = {state.number: state_box(state, state.number in selection.focus) for state in states}
     levels = _levels(selection)
     is_broad = max(Counter(levels.values()).values(), default=0) > _MOST_ABREAST
-    if is_broad and selection.kind != "neighbourhood" and pairs == selection.backbone:
+    is_tree = pairs == selection.backbone and len({target for _, target in pairs}) == len(pairs)
+    if is_broad and is_tree:
         graph = in_columns("states", boxes, arrows)
     else:
         graph = _as_graph(boxes, arrows, levels, "LR" if is_broad else "TB")
@@ -68,8 +69,9 @@ def _pairs_to_join(table: Table, selection: Selection, all_arrows: bool) -> _Pai
     if all_arrows:
         dot.refuse_past(MAX_ARROWS, len(among), "arrows", f"drop --all-arrows, or {NARROWING}")
         return among
-    is_readable = len(among) <= _READABLE_ARROWS and selection.kind != "paths"
-    return among if is_readable else selection.backbone
+    across = sum(source != target for source, target in among - selection.backbone)
+    is_readable = len(among) <= _MOST_ARROWS and across <= _MOST_CROSS_ARROWS
+    return among if is_readable and not selection.only_paths else selection.backbone
 
 
 def _with_moves_to_list(state: StateView, drawn: _Pairs, selection: Selection) -> StateView:
@@ -80,7 +82,7 @@ def _with_moves_to_list(state: StateView, drawn: _Pairs, selection: Selection) -
             move
             for move in moves
             if (state.number, move.target) not in drawn
-            and (selection.kind != "paths" or move.symbol in in_doubt)
+            and (not selection.only_paths or move.symbol in in_doubt)
         ]
         for moves in (state.shifts, state.gotos)
     )

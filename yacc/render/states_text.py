@@ -54,9 +54,9 @@ def _state_json(state: StateView) -> dict[str, object]:
         "accepts": state.accepts,
         "conflicts": [_conflict_json(token, c) for c in state.conflicts for token in c.tokens],
         "resolved": [
-            {"token": token, "action": choice.taken.kind, "reason": choice.reason}
+            {"token": token, "action": choice.taken.kind, "reason": reason}
             for choice in state.settled
-            for token in choice.tokens
+            for token, reason in zip(choice.tokens, choice.reasons, strict=True)
         ],
     }
 

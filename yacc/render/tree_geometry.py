@@ -1,13 +1,14 @@
 """Where the nodes of a tree go, in points, with y growing downwards.
 
-Each subtree has a band of its own and the leaves share the last level, so they read as the source
-does and no two lines cross. Graphviz promises neither, and takes minutes on a large tree.
+Each subtree has a band of its own, so the leaves read as the source does and no two lines cross.
+Graphviz promises neither, and takes minutes on a large tree.
 """
 
 from __future__ import annotations
 
 from collections.abc import Container
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from yacc.render.dot import NORMAL, SMALL, Point, shortened, text_width
@@ -17,7 +18,7 @@ from yacc.tree import Tree
 Kind = Literal["rule", "fault", "token", "unexpanded", "blank"]
 
 _PADDING, _ONE_LINE, _TWO_LINES = 7.0, 22.0, 34.0
-_LEVEL_GAP = 30.0
+_LEVEL_GAP, _SIDE_GAP = 30.0, 21.0
 _FLATTEST_SLOPE = 9  # past this, slanting lines run together, so all get corners instead
 
 
@@ -51,32 +52,50 @@ class Geometry(NamedTuple):
     sideways: bool
 
 
-def place_tree(
-    root: Outline, *, sideways: bool = False, levels: int = 0, tokens: Container[str] = ()
-) -> Geometry:
-    """The root is at the top, or at the left, and at least `levels` away from the leaves.
+def upright_tree(root: Outline, levels: int = 0, tokens: Container[str] = ()) -> Geometry:
+    """The root at the top, and all the leaves in one row, at least `levels` below it.
 
     A leaf is a token if it has text or is one of `tokens`.
     """
-    boxes = _boxes(root, sideways, tokens)
-    breadth = _spread(boxes, sideways)
+    boxes = _boxes(root, False, tokens)
+    width = _spread(boxes, False)
     last = max(levels, *(box.depth for box in boxes))
-    sizes = [0.0 if sideways else _ONE_LINE] * (last + 1)
+    heights = [_ONE_LINE] * (last + 1)
     for box in boxes:
         level = box.depth if box.children else last
-        sizes[level] = max(sizes[level], box.width if sideways else box.height)
-    starts = [0.0]
-    for size in sizes:
-        starts.append(starts[-1] + size + _LEVEL_GAP)
+        heights[level] = max(heights[level], box.height)
+    tops = list(accumulate((height + _LEVEL_GAP for height in heights), initial=0.0))
     for box in boxes:
-        start = starts[box.depth if box.children else last]
-        if sideways:
-            box.x, box.y = start + box.width / 2, box.x
-        else:
-            box.y = start + box.height / 2
-    length = starts[-1] - _LEVEL_GAP
-    width, height = (length, breadth) if sideways else (breadth, length)
-    return Geometry(boxes, _links(boxes, starts, sideways), width, height, sideways)
+        box.y = tops[box.depth if box.children else last] + box.height / 2
+    pairs = [(parent, child) for parent in boxes for child in parent.children]
+    slants = all(abs(p.x - c.x) <= _FLATTEST_SLOPE * _LEVEL_GAP for p, c in pairs)
+    links = []
+    for parent, child in pairs:
+        level_top = tops[child.depth]
+        turn = level_top - _LEVEL_GAP / 2
+        bends = [(child.x, level_top)] if slants else [(parent.x, turn), (child.x, turn)]
+        start, end = (parent.x, parent.y + parent.height / 2), (child.x, child.y - child.height / 2)
+        links.append(Link(parent, child, list(dict.fromkeys([start, *bends, end]))))
+    return Geometry(boxes, links, width, tops[-1] - _LEVEL_GAP, sideways=False)
+
+
+def sideways_tree(root: Outline) -> Geometry:
+    """The root at the top left, each node just right of its parent, and a row for each leaf."""
+    boxes = _boxes(root, True, ())
+    height = _spread(boxes, True)
+    for box in boxes:
+        box.x, box.y = box.width / 2, box.x
+    links = []
+    for parent in boxes:
+        edge = parent.x + parent.width / 2
+        turn, left = edge + _SIDE_GAP / 3, edge + _SIDE_GAP
+        start = edge, parent.y
+        for child in parent.children:
+            child.x += left
+            links.append(Link(parent, child, [start, (turn, child.y), (left, child.y)]))
+            start = turn, child.y
+    width = max(box.x + box.width / 2 for box in boxes)
+    return Geometry(boxes, links, width, height, sideways=True)
 
 
 def _boxes(root: Outline, sideways: bool, tokens: Container[str]) -> list[Box]:
@@ -102,7 +121,7 @@ def _box_for(node: Outline, tokens: Container[str]) -> Box:
     symbol = shortened(tree.symbol)
     words = shortened(tree.text or "")
     if tree.children is not None:
-        notes = [f"{node.merged:,} levels"] * (node.merged > 1)
+        notes = [f"{node.merged:,} levels flattened"] * (node.merged > 1)
         notes += ["in part"] * (node.is_cut and bool(node.children))
         return Box(
             "fault" if node.is_fault else "rule",
@@ -155,24 +174,3 @@ def _over_the_middle(children: list[Box]) -> float:
     centre, reach = (children[0].x + children[-1].x) / 2, children[-1].x - children[0].x
     nearest = min((child.x for child in children), key=lambda x: abs(x - centre))
     return nearest if abs(nearest - centre) < reach / 8 else centre
-
-
-def _links(boxes: list[Box], starts: list[float], sideways: bool) -> list[Link]:
-    pairs = [(parent, child) for parent in boxes for child in parent.children]
-    slanting = all(abs(p.x - c.x) <= _FLATTEST_SLOPE * _LEVEL_GAP for p, c in pairs)
-    links = []
-    for parent, child in pairs:
-        level = starts[child.depth]
-        turn = level - _LEVEL_GAP / 2
-        if sideways:
-            first, last = (
-                (parent.x + parent.width / 2, parent.y),
-                (child.x - child.width / 2, child.y),
-            )
-            bends = [(turn, parent.y), (turn, child.y)]
-        else:
-            first = parent.x, parent.y + parent.height / 2
-            last = child.x, child.y - child.height / 2
-            bends = [(child.x, level)] if slanting else [(parent.x, turn), (child.x, turn)]
-        links.append(Link(parent, child, list(dict.fromkeys([first, *bends, last]))))
-    return links

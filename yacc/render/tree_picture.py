@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from yacc.render import dot
 from yacc.render.outline import Outline
-from yacc.render.tree_geometry import Box, Geometry, place_tree
+from yacc.render.tree_geometry import Box, Geometry, sideways_tree, upright_tree
 from yacc.tree import Tree
 
 if TYPE_CHECKING:
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 MAX_NODES = 20_000
 _NARROWING = "narrow it with --lines A-B or --depth N"
-_WIDEST_UPRIGHT = 2400  # points; labels are wide, so a larger tree reads better sideways
+_WIDEST_UPRIGHT = 3000  # points; labels are wide, so a larger tree reads better sideways
 
 _LOOKS = {
     "token": {"style": "rounded,filled", "color": dot.BLUE, "fillcolor": dot.PALE_BLUE},
@@ -28,9 +28,9 @@ _MARKED = {"style": "filled", "color": dot.AMBER, "fillcolor": dot.PALE_AMBER, "
 def tree_picture(root: Outline, sideways: bool | None = None) -> dot.Picture:
     """With no direction given, the tree is upright unless it is very wide."""
     dot.refuse_past(MAX_NODES, sum(1 for _ in root.walk()), "nodes", _NARROWING)
-    geometry = place_tree(root, sideways=bool(sideways))
+    geometry = sideways_tree(root) if sideways else upright_tree(root)
     if sideways is None and geometry.width > _WIDEST_UPRIGHT:
-        geometry = place_tree(root, sideways=True)
+        geometry = sideways_tree(root)
     graph = tree_graph("tree")
     add_tree(graph, geometry)
     return dot.Picture(graph.source, _NARROWING)

@@ -43,7 +43,7 @@ def _label(node: Outline, style: Style) -> str:
     if tree.text:
         words.append(style.paint(style.safe(quoted(tree.text)), "green"))
     if node.merged > 1:
-        words.append(style.paint(f"({node.merged:,} levels, flattened)", "dim"))
+        words.append(style.paint(f"({node.merged:,} levels flattened)", "dim"))
     if node.is_empty:
         words.append(style.paint(style.glyph("ε", "(empty)"), "dim"))
     if node.is_cut:

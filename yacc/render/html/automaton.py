@@ -10,7 +10,7 @@ from yacc.lr.table import Action, Table
 from yacc.render.html.markup import Links, badge, card, fields, rule_list, text
 from yacc.render.state_selection import parents, predecessors
 from yacc.render.state_view import Choice, Move, StateViewer
-from yacc.render.state_wording import outcome
+from yacc.render.state_wording import outcome, reasons
 
 _MOST_LISTED = 40
 _LONGEST_PATH = 24
@@ -27,12 +27,12 @@ def rule_cards(audit: Audit, links: Links) -> Iterator[str]:
         for rule in cause.rules:
             blamed[rule].append(number)
     users = defaultdict[int, dict[str, None]](dict)
-    for rule, body in enumerate(numbered.rhs):
-        for symbol in body:
+    for rule, symbols in enumerate(numbered.rhs):
+        for symbol in symbols:
             users[symbol][numbered.rules[rule].lhs] = None
 
     def row(rule: RuleNumber) -> str:
-        notes = [f"line {links.line_of(rule)}"] if rule else []
+        notes = [f"line&nbsp;{links.line_of(rule)}"] if rule else []
         notes += [f"reduced in {_some_states(reducers[rule], links)}"] if reducers[rule] else []
         notes += [f"<b>{links.causes(blamed[rule])}</b>"] if blamed[rule] else []
         return f'<li id="rule-{rule}">{links.rule(rule, note=" · ".join(notes))}</li>\n'
@@ -89,7 +89,8 @@ def _conflict(choice: Choice, links: Links) -> str:
 
 def _settled(choice: Choice, links: Links) -> str:
     taken = _action(choice.taken, links)
-    return f"on {links.tokens(choice.tokens)}: {taken} (<code>{text(choice.reason)}</code>)"
+    why = text(", ".join(reasons(choice)))
+    return f"on {links.tokens(choice.tokens)}: {taken}, by <code>{why}</code>"
 
 
 def _action(action: Action, links: Links) -> str:

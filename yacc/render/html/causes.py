@@ -30,7 +30,7 @@ def cause_card(audit: Audit, number: int, links: Links) -> str:
     heading = f"{number}. {text(wording.title(table, cause))}"
     heading += badge(plural(cause.count, "conflict"), "conflict")
     tokens = (table.numbered.names[t] for t in sorted({c.token for c in cause.conflicts}))
-    rules = (links.rule(rule, note=f"line {links.line_of(rule)}") for rule in cause.rules)
+    rules = (links.rule(rule, note=f"line&nbsp;{links.line_of(rule)}") for rule in cause.rules)
     facts = [
         ("verdict", prose(wording.verdict(cause))),
         ("states", links.states(cause.states)),

@@ -1,4 +1,4 @@
-"""The page itself. All of it is plain HTML; the script adds only the search and the theme switch."""
+"""The page itself. It is plain HTML; the script adds only the search and the theme switch."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -94,15 +94,17 @@ def _finding_card(number: int, finding: Diagnostic) -> str:
 
 
 def _precedence_cards(table: Table, links: Links) -> Iterator[str]:
-    """One for each declaration, with the states in which it decided."""
+    """One for each declaration, with the states in which it was weighed."""
     decided = defaultdict[int, list[Resolution]](list)
     for settled in table.resolutions:
-        decided[max(settled.rule_level, settled.token_level)].append(settled)
+        for index in {settled.rule_level, settled.token_level}:
+            decided[index].append(settled)
     for index, level in enumerate(table.grammar.precedence):
         line, _ = table.grammar.source.position(level.span.start)
         rows = [("line", str(line))]
         for action in "shift", "reduce", "error":
             if states := sorted({s.state for s in decided[index] if s.action == action}):
                 rows.append((action, f"in state{'s' * (len(states) > 1)} {links.states(states)}"))
-        count = badge(f"settles {plural(len(decided[index]), 'conflict')}")
+        uses = len(decided[index])
+        count = badge(f"helps settle {plural(uses, 'conflict')}" if uses else "settles nothing")
         yield card(f"level-{index + 1}", f"<code>{text(str(level))}</code>{count}", fields(rows))
