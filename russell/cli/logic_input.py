@@ -43,7 +43,8 @@ def add_logic_arguments(parser: argparse.ArgumentParser) -> None:
 def open_question(
     args: argparse.Namespace, premises: Sequence[str] = (), *, several: bool = False
 ) -> Question:
-    words, program = list(args.words), None
+    """At the prompt, `args.session` has the functions unless a program is named."""
+    words, program = list(args.words), getattr(args, "session", None)
     if _is_program(words[0], is_alone=len(words) == 1):
         program = CheckedProgram(open_source(words.pop(0), args.encoding))
         report(program.warnings)

@@ -8,9 +8,10 @@ that succeeds.
 from __future__ import annotations
 
 from collections.abc import Callable, Container, Sequence
+from functools import partial
 
 from russell.checker.symbols import FunctionSymbol, Names
-from russell.runtime.units import MOST_ARGUMENTS, Unit
+from russell.runtime.units import BATCH, HEAVIEST, MOST_ARGUMENTS, Unit
 from russell.syntax import ast
 from yacc.source import Source
 
@@ -75,6 +76,7 @@ class ExpressionWriter:
         return symbol.key
 
     def expression(self, node: ast.Argument, depth: int = 0) -> str:
+        self.unit.weight += 1
         match node:
             case ast.Variable() | ast.ArrayName():
                 return self.use(node)
@@ -83,8 +85,8 @@ class ExpressionWriter:
             case ast.Element():
                 mark = self.mark(node) if self.names.symbols[node.array].size is None else ""
                 return f"{self.use(node.array)}[{mark}{node.index.value}]"
-            case _ if depth >= _DEEPEST_EXPRESSION:
-                return self.move_out(lambda: self.write_return(node))
+            case _ if depth >= _DEEPEST_EXPRESSION or self.unit.weight > HEAVIEST:
+                return self.move_out(partial(self.write_return, node))
             case ast.Binary():
                 left = self.expression(node.left, depth + 1)
                 return _TEMPLATES[node.operator] % (left, self.expression(node.right, depth + 1))
@@ -97,13 +99,24 @@ class ExpressionWriter:
 
     def call(self, call: ast.Call, depth: int = 0) -> str:
         function, mark = self.names.functions[call.function], self.mark(call)
-        arguments = [self.expression(argument, depth + 1) for argument in call.arguments]
-        if len(arguments) > MOST_ARGUMENTS:
-            arguments = [f"({', '.join(arguments)})"]
+        if len(call.arguments) > MOST_ARGUMENTS:
+            arguments = [self.sequence(call.arguments, depth + 1)]
+        else:
+            arguments = [self.expression(argument, depth + 1) for argument in call.arguments]
         if function in self.counted:
             arguments.append(f"room[{mark}0]")
         return f"{function.key}({mark}{', '.join(arguments)})"
 
-    def sequence(self, items: Sequence[ast.Expression]) -> str:
-        """A tuple of the items' values. Python folds one of constants into a constant."""
-        return f"({''.join([f'{self.expression(item)}, ' for item in items])})"
+    def sequence(self, items: Sequence[ast.Argument], depth: int = 0) -> str:
+        """A tuple of the items' values, or for a long run of constants, bytes."""
+        if len(items) <= BATCH:
+            return f"({''.join([f'{self.expression(item, depth)}, ' for item in items])})"
+        constants = [item.value for item in items if isinstance(item, ast.Boolean)]
+        if len(constants) == len(items):
+            return repr(bytes(constants))
+        batches = (items[start : start + BATCH] for start in range(0, len(items), BATCH))
+        calls = (self.move_out(partial(self._write_batch, batch)) for batch in batches)
+        return f"({''.join(f'*{call}, ' for call in calls)})"
+
+    def _write_batch(self, items: Sequence[ast.Argument]) -> None:
+        self.unit.lines.append(f" return {self.sequence(items)}")

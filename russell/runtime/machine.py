@@ -59,6 +59,7 @@ class Machine:
             "UNDECIDED": object(),
             "new_array": arrays.new_array,
             "overwrite": arrays.overwrite,
+            "in_words": _in_words,
             "no_value": _no_value,
             "room": _room_for_calls() if counted else (),
             "sites": self.sites,
@@ -113,6 +114,10 @@ class Machine:
                 raise
         # Raised out here, it keeps no hold on the frames and arrays of the run.
         raise RunError([error])
+
+
+def _in_words(values: Iterable[int]) -> tuple[str, ...]:
+    return tuple("true" if value else "false" for value in values)
 
 
 def _no_value() -> NoReturn:

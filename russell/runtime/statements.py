@@ -12,15 +12,12 @@ from functools import partial
 from russell.checker.symbols import FunctionSymbol
 from russell.runtime.arrays import LONGEST_LIST
 from russell.runtime.expressions import ExpressionWriter
-from russell.runtime.units import Unit
+from russell.runtime.units import BATCH, HEAVIEST, Unit
 from russell.syntax import ast
 
 _MOST_LOOPS = 18  # CPython allows 20
 _DEEPEST_NESTING = 40  # CPython allows 100 indents, and its compiler recurses on each `elif` too
 _MOST_BRANCHES = 32
-# CPython takes kilobytes for each line of the function that it is compiling.
-_MOST_LINES = 5_000
-_STATEMENTS_MOVED_AT_ONCE = 1_000
 
 
 class StatementWriter(ExpressionWriter):
@@ -33,7 +30,7 @@ class StatementWriter(ExpressionWriter):
         before = len(lines)
         too_deep = self._nesting >= _DEEPEST_NESTING or self._loops >= _MOST_LOOPS
         for index, statement in enumerate(statements):
-            if too_deep or len(lines) >= _MOST_LINES:
+            if too_deep or self.unit.weight > HEAVIEST:
                 self._move_statements(statements[index:])
                 break
             self._statement(statement)
@@ -42,6 +39,7 @@ class StatementWriter(ExpressionWriter):
 
     def _line(self, text: str) -> None:
         self.unit.lines.append(self._indent + text)
+        self.unit.weight += 1
 
     def _block(self, header: str, block: ast.Block, nesting: int = 1, loops: int = 0) -> None:
         self._line(header)
@@ -60,6 +58,8 @@ class StatementWriter(ExpressionWriter):
             case ast.Assignment():
                 target = self.expression(statement.target)
                 self._line(f"{target} = {self.expression(statement.value)}")
+            case ast.VariableDeclaration(variables) if len(variables) > BATCH:
+                self._move_statements([ast.VariableDeclaration([v], None, 0, 0) for v in variables])
             case ast.VariableDeclaration():
                 value = "False" if statement.value is None else self.expression(statement.value)
                 self._line(" = ".join([*map(self._declare, statement.variables), value]))
@@ -174,20 +174,23 @@ class StatementWriter(ExpressionWriter):
             self._line(f"{self.use(declaration.array)} = None")
 
     def _output(self, parts: Sequence[ast.String | ast.Expression]) -> None:
-        values = [self.expression(part) for part in parts if not isinstance(part, ast.String)]
+        values = [part for part in parts if not isinstance(part, ast.String)]
         texts = [p.value.replace("%", "%%") if isinstance(p, ast.String) else "%s" for p in parts]
         line = "".join(texts) + "\n"
         if not values:
-            self._line(f"write({line % ()!r})")
+            text = repr(line % ())
         elif len(values) == 1:
-            self._line(f"write({line % 'true'!r} if {values[0]} else {line % 'false'!r})")
+            text = f"{line % 'true'!r} if {self.expression(values[0])} else {line % 'false'!r}"
+        elif len(values) <= BATCH:
+            words = [f"'true' if {self.expression(value)} else 'false'" for value in values]
+            text = f"{line!r} % ({', '.join(words)})"
         else:
-            words = ", ".join(f"'true' if {value} else 'false'" for value in values)
-            self._line(f"write({line!r} % ({words}))")
+            text = f"{line!r} % in_words({self.sequence(values)})"
+        self._line(f"write({text})")
 
     def _move_statements(self, statements: Sequence[ast.Statement]) -> None:
-        for start in range(0, len(statements), _STATEMENTS_MOVED_AT_ONCE):
-            run = statements[start : start + _STATEMENTS_MOVED_AT_ONCE]
+        for start in range(0, len(statements), BATCH):
+            run = statements[start : start + BATCH]
             self._line(f"ending = {self.move_out(partial(self.statements, run))}")
             self._pass_on_ending()
 

@@ -17,6 +17,10 @@ from yacc.source import Source
 # With more arguments, Python 3.11 makes a call on the C stack, which deep recursion would
 # overflow. Longer argument lists travel as one tuple.
 MOST_ARGUMENTS = 24
+# CPython takes kilobytes for each node of the function that it is compiling, so a unit that has
+# grown this heavy moves the rest out, and long lists of anything are written a batch at a time.
+HEAVIEST = 10_000
+BATCH = 1_000
 
 
 class Unit:
@@ -31,6 +35,7 @@ class Unit:
         self.counted = counted  # whether it is passed the `room` that is left for calls
         self.level = level  # 1 for a whole body, and one more for each time it was moved out
         self.lines: list[str] = []
+        self.weight = 0  # its statements and operators so far
         self.declared: set[Symbol] = set()
         self.used: set[Symbol] = set()
 

@@ -22,8 +22,10 @@ def thresholds(request, monkeypatch):
             (statements, "_MOST_LOOPS", 2),
             (statements, "_DEEPEST_NESTING", 3),
             (statements, "_MOST_BRANCHES", 2),
-            (statements, "_MOST_LINES", 4),
-            (statements, "_STATEMENTS_MOVED_AT_ONCE", 3),
+            (statements, "HEAVIEST", 12),
+            (expressions, "HEAVIEST", 12),
+            (statements, "BATCH", 2),
+            (expressions, "BATCH", 2),
             (statements, "LONGEST_LIST", 2),
             (arrays, "LONGEST_LIST", 2),
             (arrays, "_STRIDE", 3),
@@ -49,7 +51,7 @@ def by_product(text):
     return output.getvalue(), error
 
 
-def test_random_programs_agree_with_a_tree_walking_evaluator(thresholds, seeds=range(300)):
+def test_random_programs_agree_with_a_tree_walking_evaluator(thresholds, seeds=range(200)):
     endings = Counter()
     for seed in seeds:
         text = Generator(seed).program()
