@@ -10,7 +10,7 @@ from yacc.analysis.classes import classify
 from yacc.analysis.findings import useless_symbols
 from yacc.analysis.ll1 import check_ll1
 from yacc.analysis.sets import symbol_sets
-from yacc.analysis.undefined import undefined_symbols
+from yacc.analysis.undefined import misspelt_nonterminals, undefined_symbols
 from yacc.grammar import Grammar
 from yacc.lr.numbered import NumberedGrammar
 from yacc.render import grammar_json, grammar_text
@@ -39,7 +39,7 @@ def execute(args: argparse.Namespace) -> int:
     if args.yacc and (args.sets or args.ll1 or args.classify or args.json):
         raise UsageError("--yacc prints a whole file, so it goes with no other kind of output")
     grammar = open_grammar(args, keep_undefined=True)
-    report(undefined_symbols(grammar))
+    report([*undefined_symbols(grammar), *misspelt_nonterminals(grammar)])
     if args.ll1 or args.classify:
         report(useless_symbols(NumberedGrammar(grammar)))  # these two leave them out
     if args.json:

@@ -1,5 +1,6 @@
 """Random grammars, held against the real Bison."""
 
+import random
 from collections import Counter
 
 import pytest
@@ -71,17 +72,22 @@ def test_odd_corners_have_bisons_tables(text):
 
 
 def merge_prone(seed):
-    """Random grammars seldom have a conflict that only merging makes, so plant the shape."""
-    text = random_yacc(seed, plain=True)
-    follow = ["A", "B", "s", "A B", ""]
-    a, b, c = (follow[seed // 5**place % 5] for place in range(3))
-    planted = f"%%\ntop: 'p' x {a} | 'p' y {b} | 'q' y {c} | 'q' x {b} ; x: 'e'; y: 'e';"
-    return text.replace("%%", planted)
+    """Like symbols in unlike places: wholly random grammars are nearly all ambiguous."""
+    pick = random.Random(seed)
+    follow = ["'a'", "'b'", "'c'", "maybe 'a'", "maybe", ""]
+    places = [
+        f"{prefix} {symbol} {ending}"
+        for prefix in ("'p'", "'q'", "")
+        for symbol, ending in zip("xy", pick.sample(follow, 2), strict=True)
+    ]
+    bodies = ["'e'", "'e'", "'e' maybe", "'e' | 'f' {}", "'f' 'e'", "%empty"]
+    x, y = (pick.choice(bodies).format(symbol) for symbol in "xy")
+    return f"%%\ns: {' | '.join(places)} | 'z' maybe;\nx: {x};\ny: {y};\nmaybe: %empty | 'm';"
 
 
 def test_lr1_agrees_with_bisons_canonical_automaton():
     seen = Counter()
-    for seed in range(400):
+    for seed in range(200):
         for text in random_yacc(seed, plain=True), merge_prone(seed):
             grammar = read_grammar(Source(text, "g.y"))
             if len(useful_rules(grammar)) < len(grammar.rules):

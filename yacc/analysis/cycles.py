@@ -53,12 +53,12 @@ def _shortest_cycle(
 ) -> list[RuleNumber]:
     reached_by: dict[Symbol, RuleNumber] = {}
     pending = deque([origin])
-    while origin not in reached_by:
-        for target, rule in edges[pending.popleft()].items():
+    while origin not in edges[last := pending.popleft()]:
+        for target, rule in edges[last].items():
             if target not in reached_by:
                 reached_by[target] = rule
                 pending.append(target)
-    cycle = [reached_by[origin]]
+    cycle = [edges[last][origin]]
     while grammar.lhs[cycle[-1]] != origin:
         cycle.append(reached_by[grammar.lhs[cycle[-1]]])
     return cycle[::-1]

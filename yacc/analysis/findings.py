@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from yacc.analysis.cycles import derivation_cycles
 from yacc.analysis.precedence_findings import idle_precedence, silent_conflicts
-from yacc.analysis.undefined import undefined_symbols
+from yacc.analysis.undefined import misspelt_nonterminals, undefined_symbols
 from yacc.analysis.wording import listed, place_of, warning
 from yacc.diagnostics import Diagnostic
 from yacc.grammar import NOWHERE, Grammar, Rule
@@ -18,6 +18,7 @@ def findings(table: Table) -> list[Diagnostic]:
     grammar = table.grammar
     found = [
         *undefined_symbols(grammar),
+        *misspelt_nonterminals(grammar),
         *useless_symbols(table.numbered),
         *_unused_tokens(grammar),
         *_duplicate_rules(grammar),

@@ -1,5 +1,6 @@
 """Symbols that are used but are neither tokens nor given rules."""
 
+from collections import Counter
 from collections.abc import Iterable
 
 from yacc.diagnostics import Diagnostic, Edit, likely_spelling
@@ -28,6 +29,29 @@ def undefined_symbols(grammar: Grammar) -> list[Diagnostic]:
         _undefined(grammar, name, spans, likely_spelling(name, known) if index < searches else None)
         for index, (name, spans) in enumerate(uses.items())
     ]
+
+
+def misspelt_nonterminals(grammar: Grammar) -> list[Diagnostic]:
+    """In BNF a bare word without a rule is a token, so a slip of the pen makes a new one."""
+    if grammar.notation != "bnf":
+        return []
+    taken = {*grammar.spellings, *grammar.undefined}
+    words = [name for name in grammar.terminals if name not in taken and len(name) > 3]
+    found = []
+    for word in words[: _MOST_COMPARISONS // len(grammar.nonterminals) + 1]:
+        meant = likely_spelling(word, (n for n in grammar.nonterminals if _is_one_slip(word, n)))
+        if meant:
+            message, span = f"{word} has no rules, so it is a token", grammar.declared_at[word]
+            problem = Diagnostic(message, grammar.source, span, "warning", "undefined-symbol")
+            found.append(problem._replace(help=f"did you mean {meant}? If not, put it in quotes"))
+    return found
+
+
+def _is_one_slip(word: str, name: str) -> bool:
+    """A letter added, dropped or moved. `item` beside `items` is a habit, not a slip."""
+    letters, others = Counter(word), Counter(name)
+    is_plural = f"{word}s" == name
+    return (letters - others).total() + (others - letters).total() <= 1 and not is_plural
 
 
 def undefined_start(name: str, heads: Iterable[str], source: Source, span: Span) -> Diagnostic:

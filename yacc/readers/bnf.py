@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import chain, islice
 
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.grammar import ACCEPT, END, ERROR, Grammar, Rule
@@ -170,17 +170,26 @@ def _check_signs(source: Source, groups: list[Group]) -> None:
 
 
 def _ebnf_warning(source: Source, groups: list[Group]) -> Iterator[Diagnostic]:
-    """Bare brackets where other signs are quoted, or a `*` stuck to the end of a symbol."""
-    words = [word for group in groups for word in group.words]
-    quotes_signs = any(word.kind == "quoted" and re.fullmatch(r"\W+", word.text) for word in words)
-    for before, word in pairwise(words):
-        start, end = word.span
-        is_suffix = before.span.end == start and not source.text[end : end + 1].strip()
-        is_suffix &= before.kind not in ("arrow", "bar") and word.text in ("*", "+", "?")
-        if word.kind == "sign" and (is_suffix or (quotes_signs and word.text in "{[(")):
-            message = (
-                f"`{word.text}` is read as a token; EBNF's repetition and grouping are not read"
-            )
-            help = "quote it if it is a token; or else write the repetition as a recursive rule"
-            yield Diagnostic(message, source, word.span, "warning", "ebnf", help=help)
-            return
+    for word in islice(_ebnf_signs(source, groups), 1):
+        message = f"`{word.text}` is read as a token, not as EBNF's repetition or grouping"
+        help = "quote it if it is a token; or else give that part a rule of its own"
+        yield Diagnostic(message, source, word.span, "warning", "ebnf", help=help)
+
+
+def _ebnf_signs(source: Source, groups: list[Group]) -> Iterator[Word]:
+    """A bare `{` among quoted signs, a `(` that spans a bar, or a `*` stuck to a symbol's end."""
+    quoted = (word.text for group in groups for word in group.words if word.kind == "quoted")
+    quotes_signs = any(re.fullmatch(r"\W+", text) for text in quoted)
+    for _, *words in chain.from_iterable(map(_alternatives, groups)):
+        signs = [word for word in words if word.kind == "sign"]
+        is_open = len(words) > 1 and not any(")" in word.text for word in words)
+        ends = {word.span.end for word in words}
+        for word in signs:
+            start, end = word.span
+            is_suffix = start in ends and not source.text[end : end + 1].strip()
+            if (
+                (word.text in ("{", "[") and quotes_signs)
+                or (word.text == "(" and is_open)
+                or (word.text in ("*", "+", "?") and is_suffix)
+            ):
+                yield word

@@ -96,7 +96,8 @@ class Evaluator:
                     merged |= {of(key): self.value(item, scope)} if key else of(item)
                 return merged
             case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):
-                return _OPERATORS[type(sign)](_modest(of(left)), of(right))
+                result = _OPERATORS[type(sign)](_modest(of(left)), of(right))
+                return _FUNCTIONS["set"](sorted(result)) if isinstance(result, set) else result
             case ast.UnaryOp(unary, operand):
                 return _OPERATORS[type(unary)](of(operand))
             case ast.IfExp(test, body, otherwise):

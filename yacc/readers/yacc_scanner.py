@@ -85,7 +85,7 @@ def _end_of_block(source: Source, kind: str, start: int, opened: int) -> int:
     else:
         end = _end_of_tag(source.text, start)
     if end is None:
-        help = "as a token, write it in quotes: '<'" if kind == "tag" else ""
+        help = "if it is a token, write it in quotes: '<'" if kind == "tag" else ""
         raise syntax_error(source, Span(start, opened), _UNCLOSED[kind], help)
     return end
 

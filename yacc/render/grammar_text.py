@@ -92,7 +92,8 @@ def class_lines(classification: Classification, style: Style) -> Iterator[str]:
     if (left := classification.left_by_precedence) is not None:
         yield ""
         yield "The classes and state numbers are those of the rules without precedence."
-        yield f"With it, the LALR(1) table has {plural(left, 'conflict') if left else 'no conflict'}."
+        conflicts = plural(left, "conflict") if left else "no conflict"
+        yield f"With it, the LALR(1) table has {conflicts}."
 
 
 def _explanation(obstacle: Obstacle) -> list[str]:

@@ -15,6 +15,7 @@ def found_in(text):
     [
         ("%left '+'\n%right NEG\n%%\ne: e '+' e | '-' e %prec NEG | 'n';", []),
         ("%%\nlist: 'a'\n | lsit 'a';", [(3, "undefined-symbol")]),
+        ("terms -> term TERMS\n | temrs term", [(2, "undefined-symbol")]),
         ("%%\ns: 'a';\nt: 'a' { } 'a';", [(3, "unreachable-symbol")]),
         (
             "%%\ns: 'a' | t u;\nt: t 'a';\nu: 'a';",

@@ -87,6 +87,7 @@ def test_words_in_capitals_stay_whole():
     [
         ("<s> ::= x\n\nOther statements\n<t> ::= y", 3, "skipped-line"),
         ('<s> ::= x\n<t> ::= x { "," x }', 2, "ebnf"),
+        ("<s> ::= ( x )\n  | x ( + | - ) x", 2, "ebnf"),
         ("<s> ::= <s>* x", 1, "ebnf"),
     ],
 )
