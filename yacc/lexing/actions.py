@@ -9,13 +9,14 @@ from __future__ import annotations
 import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 
 @dataclass(frozen=True, slots=True)
 class Constant:
     value: int | str | tuple[str, ...]
+    is_character: bool = field(default=False, compare=False)  # written as one, that is
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,10 +34,18 @@ class Table:
 
 @dataclass(frozen=True, slots=True)
 class Variable:
-    """It keeps its value from one action to the next, and starts as 0."""
+    """It starts as 0. A number after `#` marks one that lasts for one action only."""
 
     name: str
     index: Expression | None = None  # for an element of an array
+
+    @property
+    def written(self) -> str:
+        return self.name.partition("#")[0]
+
+    @property
+    def is_local(self) -> bool:
+        return self.index is None and self.name.partition("#")[2].isdigit()
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +70,7 @@ class Unknown:
 
 Expression: TypeAlias = Constant | TokenName | Table | Variable | Reading | Apply | Unknown
 TEXT = Reading("text")
+FIRST_CHARACTER = Apply("code", (TEXT, Constant(0)))
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,6 +184,11 @@ def apply(operation: str, *operands: Expression) -> Expression:
     if len(constants) == len(operands):
         return Constant(compute(operation, constants))
     return Apply(operation, operands)
+
+
+def given_up(code: str) -> Command:
+    """A step for code that matters and cannot be followed. Pruning drops it, and reports it."""
+    return Command("advance", Unknown(code))
 
 
 def compute(operation: str, values: list[Any]) -> Any:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from yacc.diagnostics import likely_spelling
 from yacc.lexing.actions import If, commands_in, walk_steps
 from yacc.lexing.characters import Characters, contains, union
 from yacc.lexing.class_labels import class_label
+from yacc.lexing.minimizing import equivalent_states
 from yacc.lexing.model import Lexer, LexRule
 from yacc.lexing.subsets import Automaton, lexer_automaton, winners
 from yacc.readers.literals import character_name
@@ -70,7 +71,7 @@ def minimal_dfa(lexer: Lexer, *, token: str | None = None, condition: str | None
         tuple(dict.fromkeys(labels[i] for i in winners(lexer, rules) if i in labels))
         for rules in automaton.matches
     ]
-    block_of = _equivalent_states(automaton, accepts)
+    block_of = equivalent_states(automaton, accepts)
     entries = []
     for name, (within_line, line_start) in starts.items():
         if condition in (None, name):
@@ -101,48 +102,6 @@ def _no_such(kind: str, name: str, known: Iterable[str]) -> str:
     listed = ", ".join(names[:12]) + ", ..." * (len(names) > 12)
     hint = f"did you mean {meant}?" if meant else f"it has {listed or 'none'}"
     return f"the lexer has no {kind} {name}; {hint}"
-
-
-def _equivalent_states(automaton: Automaton, accepts: Sequence[Hashable]) -> dict[int, int]:
-    """Hopcroft's algorithm: a block number for each state that can still lead to a match."""
-    incoming: list[list[tuple[int, int]]] = [[] for _ in automaton.moves]
-    for state, moves in enumerate(automaton.moves):
-        for character_class, target in moves.items():
-            incoming[target].append((character_class, state))
-    live = [state for state, labels in enumerate(accepts) if labels]
-    numbers: dict[Hashable, int] = {}
-    block_of = {state: numbers.setdefault(accepts[state], len(numbers)) for state in live}
-    for state in live:  # which grows meanwhile
-        for _, source in incoming[state]:
-            if source not in block_of:
-                block_of[source] = len(numbers)
-                live.append(source)
-    blocks: list[set[int]] = [set() for _ in range(len(numbers) + 1)]
-    for state, number in block_of.items():
-        blocks[number].add(state)
-    pending = list(range(len(blocks)))
-    while pending:
-        sources = defaultdict(list)
-        for state in blocks[pending.pop()]:
-            for character_class, source in incoming[state]:
-                sources[character_class].append(source)
-        for splitter in sources.values():
-            pending += _split(blocks, block_of, splitter)
-    return block_of
-
-
-def _split(blocks: list[set[int]], block_of: dict[int, int], splitter: list[int]) -> Iterator[int]:
-    """The smaller part of each block that is split gets a new number, which is given."""
-    touched = defaultdict(set)
-    for state in splitter:
-        touched[block_of[state]].add(state)
-    for number, inside in touched.items():
-        if len(inside) < len(block := blocks[number]):
-            smaller = inside if 2 * len(inside) <= len(block) else block - inside
-            block -= smaller
-            block_of.update(dict.fromkeys(smaller, len(blocks)))
-            blocks.append(smaller)
-            yield len(blocks) - 1
 
 
 def _renumbered(

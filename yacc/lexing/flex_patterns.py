@@ -24,7 +24,7 @@ from yacc.lexing.utf8_bytes import FIRST_BYTE, as_characters
 from yacc.source import Source, Span
 
 BLANKS = " \t" + ODD_SPACES
-_MAX_LENGTH = 200_000  # characters read for one lexer's patterns, definitions written out
+_MAX_LENGTH = 100_000  # characters read for one lexer's patterns, definitions written out
 _NEWLINE = characters_of("\n")
 _VISIBLE = string.ascii_letters + string.digits + string.punctuation
 _POSIX_CLASSES = {

@@ -24,7 +24,7 @@ from yacc.lexing.characters import LAST_CHARACTER
 from yacc.lexing.model import INITIAL, Lexer
 from yacc.readers.literals import character_name
 
-_MAX_IDLE_ROUNDS = 100_000
+_MAX_IDLE_ROUNDS = 20_000
 _MAX_READS_PAST_END = 50
 
 

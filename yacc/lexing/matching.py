@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from enum import Enum
 from typing import Any, NamedTuple, TypeAlias
 
-from yacc.lexing.actions import TEXT, Apply, Command, Constant, TokenName
+from yacc.lexing.actions import FIRST_CHARACTER, Command, TokenName
 from yacc.lexing.characters import ODD_SPACES
 from yacc.lexing.machine import Machine
 from yacc.lexing.model import Lexer, LexRule, Token
@@ -21,7 +21,6 @@ from yacc.readers.literals import character_name
 Row: TypeAlias = list[Any]
 _NUMBER, _RULES, _SHORTCUT = -3, -2, -1
 _MEMO_STRIDE = 16
-_FIRST_CHARACTER_CODE = Apply("code", (TEXT, Constant(0)))
 
 
 class _Shortcut(Enum):
@@ -92,7 +91,7 @@ def _shortcut(rule: LexRule, names: TokenNames) -> str | _Shortcut | None:
             return _Shortcut.SKIP
         case (Command("return", TokenName(name)),):
             return names[name]
-        case (Command("return", operand),) if operand == _FIRST_CHARACTER_CODE:
+        case (Command("return", operand),) if operand == FIRST_CHARACTER:
             return _Shortcut.FIRST_CHARACTER
     return None
 

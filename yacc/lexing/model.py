@@ -15,6 +15,7 @@ from yacc.tree import Tree
 
 Token: TypeAlias = Tree  # a leaf, which the parser puts in its tree as it is
 INITIAL = "INITIAL"
+LONGEST_MATCH_CLASS = "LongestMatchLexer"  # marks a generated PLY module that matches as lex does
 UNKNOWN_TOKEN = "$unknown"  # what an action returns if we cannot tell
 
 

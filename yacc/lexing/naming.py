@@ -12,6 +12,7 @@ from yacc.lexing.pruning import IDENTIFIER_NAME
 from yacc.readers.literals import character_name
 
 _FIRST_NAMED_TOKEN = 258
+_END_NAMES = ("YYEOF", "EOF", "NULL")  # unless the grammar has such a token
 
 
 class TokenNames(dict[str, str | None]):
@@ -21,7 +22,7 @@ class TokenNames(dict[str, str | None]):
     """
 
     def __init__(self, lexer: Lexer, grammar: Grammar | None) -> None:
-        super().__init__({"YYEOF": None} if lexer.notation == "lex" else {})
+        super().__init__(dict.fromkeys(_END_NAMES if lexer.notation == "lex" else ()))
         if grammar is None:
             return
         terminals = set(grammar.terminals)

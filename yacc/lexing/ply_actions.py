@@ -25,6 +25,7 @@ from yacc.lexing.actions import (
     Variable,
     apply,
     ends,
+    given_up,
     walk_expression,
 )
 from yacc.readers.python_expressions import Evaluator
@@ -72,13 +73,15 @@ class ActionReader:
         self._token = node.args.args[-1].arg if node.args.args else "t"
         self._globals = {n for s in ast.walk(node) if isinstance(s, ast.Global) for n in s.names}
         self._budget = _MAX_STATEMENTS
+        self._usual = Command("skip")
 
     def steps(self, token: str, text: Expression = TEXT) -> Steps:
+        self._usual = Command("return", TokenName(self._name_token(token)))
         known = {f"{self._token}.type": Constant(token), f"{self._token}.value": text}
         try:
             return self._block(self._body, known, 0)
         except RecursionError:
-            return (Command("return", Unknown("code nested very deeply")),)
+            return self._returning(Unknown("code nested very deeply"))
 
     def _block(self, statements: Sequence[ast.stmt], known: _Known, depth: int) -> Steps:
         steps: list[Step] = []
@@ -122,7 +125,7 @@ class ActionReader:
             case ast.Return(None | ast.Constant(None)):
                 return (Command("skip"),)
             case ast.Return(ast.expr() as value):
-                return (Command("return", Unknown(ast.unparse(value))),)
+                return self._returning(Unknown(ast.unparse(value)))
             case ast.Raise():
                 return (Command("fail"),)
             case ast.Assign(targets, value):
@@ -148,6 +151,10 @@ class ActionReader:
                 return If(test, self._returning(yes)), *self._returning(no)
             case Apply("lookup", (table, key, Constant(str(other)))):
                 kind = apply("lookup", table, key, TokenName(self._name_token(other)))
+            case Apply("character", (code,)):
+                kind = code
+            case Unknown():
+                return If(kind, (Command("return", kind),)), self._usual
             case Constant(str(name)):
                 kind = TokenName(self._name_token(name))
         return (Command("return", kind),)
@@ -155,7 +162,7 @@ class ActionReader:
     def _assign(self, target: ast.expr, value: Expression, known: _Known) -> Steps:
         match target:
             case ast.Attribute(owner, "lexpos") if _is_lexer(owner):
-                return (Command("advance", Unknown(f"{ast.unparse(target)} = ...")),)
+                return (given_up(f"{ast.unparse(target)} = ..."),)
             case ast.Tuple(parts):
                 unknown = Unknown(ast.unparse(target))
                 return tuple(s for part in parts for s in self._assign(part, unknown, known))
@@ -184,6 +191,8 @@ class ActionReader:
             case ast.Attribute(owner, name) if _is_lexer(owner) and name in _LEXER_CALLS:
                 operand = self._value(call.args[0], known) if call.args else None
                 return (Command(_LEXER_CALLS[name], operand),)
+            case ast.Attribute(owner) if _is_lexer(owner):
+                return (given_up(ast.unparse(call)),)
             case ast.Attribute(owner) if not isinstance(owner, ast.Name) or owner.id in known:
                 return self._assign(owner, Unknown(ast.unparse(call)), known)
         helper = Evaluator().value(call.func, self._scope)
@@ -200,11 +209,9 @@ class ActionReader:
                 case ast.Name(ctx=ast.Store()) | ast.Attribute(ctx=ast.Store()):
                     steps += self._assign(part, code, known)
                 case ast.Return():
-                    steps.append(Command("begin", code))  # pruning drops it, and reports it
-                case ast.Call(ast.Attribute(owner, name)) if (
-                    _is_lexer(owner) and name in _LEXER_CALLS
-                ):
-                    steps.append(Command("begin", code))
+                    steps.append(given_up(code.code))
+                case ast.Call(ast.Attribute(owner)) if _is_lexer(owner):
+                    steps.append(given_up(code.code))
         return tuple(steps)
 
     def _value(self, node: ast.expr, known: _Known) -> Expression:

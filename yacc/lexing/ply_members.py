@@ -11,13 +11,12 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from yacc.diagnostics import DiagnosticError
+from yacc.lexing.model import LONGEST_MATCH_CLASS
 from yacc.readers.python_expressions import Evaluator
 from yacc.readers.python_module import ply_calls, ply_scope, read_module
 from yacc.readers.python_places import PythonFile
 from yacc.readers.python_values import UNKNOWN, Binding, Function, Scope
 from yacc.source import Source, Span, UnreadableFileError, read_source
-
-LONGEST_MATCH_CLASS = "LongestMatchLexer"  # what a generated module scans with
 
 
 class RuleFunction(NamedTuple):
@@ -61,10 +60,14 @@ def _as_read(value: object, scope: Scope, module: Scope) -> object:
         if decorator.name in ("TOKEN", "Token") and decorator.arguments:
             regex = decorator.arguments[0]
             regex = regex.doc if isinstance(regex, Function) else regex
-    line = min(part.lineno for part in (value.node, *value.node.decorator_list))
+    line = _first_line(value.node)
     seen = Scope("", value.file, module if scope.is_class else scope)
     seen.bindings["self"] = Binding(scope, value.node, value.file)
     return RuleFunction(regex, line, value.node, seen)
+
+
+def _first_line(node: ast.FunctionDef) -> int:
+    return node.decorator_list[0].lineno if node.decorator_list else node.lineno
 
 
 def _span(name: str, binding: Binding) -> Span:
@@ -127,8 +130,7 @@ def _as_run(function: Any, files: dict[str, PythonFile], source: Source) -> obje
     nodes = (
         node
         for node in ast.walk(file.tree)
-        if isinstance(node, ast.FunctionDef)
-        and min(part.lineno for part in (node, *node.decorator_list)) == code.co_firstlineno
+        if isinstance(node, ast.FunctionDef) and _first_line(node) == code.co_firstlineno
     )
     names = dict(function.__globals__)
     with suppress(TypeError, ValueError):

@@ -10,6 +10,7 @@ from typing import NamedTuple, NoReturn
 
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.lexing.actions import (
+    FIRST_CHARACTER,
     TEXT,
     Command,
     Constant,
@@ -17,8 +18,8 @@ from yacc.lexing.actions import (
     Steps,
     TokenName,
     Unknown,
-    apply,
     commands_in,
+    given_up,
 )
 from yacc.lexing.characters import EVERYTHING, characters_of
 from yacc.lexing.machine import ActionError, Machine
@@ -106,11 +107,10 @@ class _Reader:
         return list(value)
 
     def _state(self, row: object) -> tuple[str, bool]:
-        match row:
-            case [str(name), "inclusive" | "exclusive" as kind]:
-                return name, kind == "inclusive"
-        advice = "a single pair needs a comma after it"
-        self._fail("states", "each of `states` is a name and 'inclusive' or 'exclusive'", advice)
+        if not isinstance(row, tuple | list) or list(row[1:]) not in (["inclusive"], ["exclusive"]):
+            message = "each of `states` is a name and 'inclusive' or 'exclusive'"
+            self._fail("states", message, "a single pair needs a comma after it")
+        return str(row[0]), row[1] == "inclusive"
 
     def _entries(self, name: str) -> Iterator[_Entry]:
         value = self._members.values[name]
@@ -153,7 +153,7 @@ class _Reader:
     def _steps(self, function: RuleFunction, token: str, text: Expression = TEXT) -> Steps:
         if function.node is None:
             return (
-                Command("begin", Unknown("a function made at run time")),
+                given_up("a function made at run time"),
                 Command("return", TokenName(token)),
             )
         reader = ActionReader(function.node, function.scope, self._token_name)
@@ -170,7 +170,7 @@ class _Reader:
         if rule.pattern is None or fixed_length(rule.pattern) != 1:
             return rule
         text = fixed_text(rule.pattern)
-        result = TokenName(self._token_name(text)) if text else apply("code", TEXT, Constant(0))
+        result = TokenName(self._token_name(text)) if text else FIRST_CHARACTER
         steps = (
             Command("return", result) if s == Command("return", TEXT) else s for s in rule.action
         )

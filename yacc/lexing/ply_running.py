@@ -10,8 +10,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from yacc.diagnostics import Diagnostic
-from yacc.lexing.model import Token
-from yacc.lexing.naming import TokenNames
+from yacc.lexing.model import LONGEST_MATCH_CLASS, Token
+from yacc.lexing.naming import LONGEST_MATCH_CLASS, TokenNames
 from yacc.readers.literals import character_name
 from yacc.source import Source, Span
 
@@ -24,6 +24,8 @@ def real_lexer(members: Mapping[str, Any], flags: int, fields: Mapping[str, obje
 
     rules = SimpleNamespace(**{**members, "__package__": None, "__file__": ""})
     lexer = lex.lex(rules, optimize=True, lextab="", reflags=flags, errorlog=lex.NullLogger())
+    if LONGEST_MATCH_CLASS in members:
+        lexer = members[LONGEST_MATCH_CLASS](lexer)
     vars(lexer).update(deepcopy(fields))
     for name, rule in members.items():
         if name.startswith("t_") and hasattr(rule, "__globals__"):
@@ -34,11 +36,12 @@ def real_lexer(members: Mapping[str, Any], flags: int, fields: Mapping[str, obje
 
 
 def scan_with_ply(
-    lexer: Any, names: TokenNames, source: Source
+    lexer: Any, names: TokenNames, source: Source, condition: str
 ) -> tuple[list[Token], list[Diagnostic], int | None]:
     tokens: list[Token] = []
     text, idle = source.text, 0
     lexer.input(text)
+    lexer.begin(condition)
     try:
         with redirect_stdout(sys.stderr):
             while idle < _MAX_IDLE_TOKENS and (token := lexer.token()):

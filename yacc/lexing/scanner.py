@@ -12,7 +12,7 @@ from yacc.lexing.actions import Steps
 from yacc.lexing.characters import ODD_SPACES, escape
 from yacc.lexing.machine import ActionError, Machine
 from yacc.lexing.matching import DfaMatcher, DfaTables, RegexMatcher
-from yacc.lexing.model import Lexer, LexRule, Token
+from yacc.lexing.model import INITIAL, Lexer, LexRule, Token
 from yacc.lexing.naming import TokenNames
 from yacc.source import Source, Span
 
@@ -43,17 +43,17 @@ class Scanner:
                 raise
         return RegexMatcher(self.lexer)
 
-    def scan(self, source: Source) -> Scan:
+    def scan(self, source: Source, condition: str = INITIAL) -> Scan:
         if self.lexer.running:
             from yacc.lexing.ply_running import scan_with_ply
 
-            return Scan(*scan_with_ply(self.lexer.running(), self.names, source))
+            return Scan(*scan_with_ply(self.lexer.running(), self.names, source, condition))
         matching = self._matching
         with collector_paused():
             matcher = (
                 DfaMatcher(matching, source.text) if isinstance(matching, DfaTables) else matching
             )
-            return _Run(self, matcher, source).to_end()
+            return _Run(self, matcher, source).to_end(condition)
 
 
 class _Run:
@@ -73,7 +73,8 @@ class _Run:
         self._ended = False
         self._entered_at = -1  # how many tokens there were when the entry code last ran
 
-    def to_end(self) -> Scan:
+    def to_end(self, condition: str) -> Scan:
+        self._machine.condition = condition
         errors = []
         try:
             self._scan_text()

@@ -19,7 +19,7 @@ from yacc.lexing.nfa import Alphabet, Nfa, TooLargeError
 from yacc.lexing.patterns import Pattern, series
 
 MAX_DFA_STATES = 20_000
-MAX_DFA_WORK = 4_000_000  # NFA nodes visited: a few states can each hold very many
+MAX_DFA_WORK = 3_000_000  # NFA nodes visited: a few states can each hold very many
 
 
 class Automaton(NamedTuple):
@@ -27,6 +27,7 @@ class Automaton(NamedTuple):
     moves: list[dict[int, int]]  # for each state, the next state by class of character
     matches: list[tuple[int, ...]]  # for each state, the rules that match, best first
     starts: list[int]
+    ambiguous: bool  # whether two ways of matching some text go on alike
 
 
 class LexerAutomaton(NamedTuple):
@@ -99,7 +100,7 @@ def build_automaton(
         moves.append(builder.moves_from(threads))
         ended = (nfa.rule_of[t >> 1] for t in threads if nfa.reads[t >> 1] is None)
         matches.append(tuple(dict.fromkeys(ended)))
-    return Automaton(alphabet, moves, matches, starts)
+    return Automaton(alphabet, moves, matches, starts, builder.ambiguous)
 
 
 class _Builder:
@@ -107,6 +108,7 @@ class _Builder:
 
     def __init__(self, nfa: Nfa, alphabet: Alphabet, longest: bool) -> None:
         self.states: list[tuple[int, ...]] = []
+        self.ambiguous = False
         self._nfa = nfa
         self._classes = [() if each is None else alphabet.classes_in[each] for each in nfa.reads]
         self._longest = longest
@@ -139,6 +141,7 @@ class _Builder:
         found, seen, pending = [], set(), list(reversed(seeds))
         while pending:
             if (thread := pending.pop()) in seen:
+                self.ambiguous |= bool(nfa.successors[thread >> 1])
                 continue
             seen.add(thread)
             node = thread >> 1

@@ -71,8 +71,8 @@ class Expressions(ABC):
     def serial(self) -> int:
         return next(self._serials)
 
-    def fresh(self, name: str, is_text: bool = False) -> Variable:
-        variable = Variable(f"{name}#{self.serial()}")
+    def fresh(self, name: str, is_text: bool = False, lasting: bool = False) -> Variable:
+        variable = Variable(f"{name}#{'lasting' * lasting}{self.serial()}")
         if is_text:
             self.text_variables.add(variable.name)
         return variable
@@ -230,12 +230,12 @@ class Expressions(ABC):
 
     def assign(self, variable: Variable, value: Expression) -> None:
         if self.is_text(value) != self.is_text(variable) and not isinstance(value, Unknown):
-            value = Unknown(variable.name.partition("#")[0])
+            value = Unknown(variable.written)
         self.steps.append(Assign(variable, self._stored_as(variable, value)))
 
     def _stored_as(self, variable: Variable, value: Expression) -> Expression:
         """A name for a small number is a flag's value, unless the variable is one to return."""
-        if isinstance(value, TokenName) and variable.name.partition("#")[0] not in self._returned:
+        if isinstance(value, TokenName) and variable.written not in self._returned:
             known = self.program.numbers.get(value.name, _FIRST_TOKEN_NUMBER)
             return Constant(known) if known < _FIRST_TOKEN_NUMBER else value
         return value
@@ -324,7 +324,11 @@ def _literal(word: str) -> Expression:
     if word.startswith('"'):
         return Constant(literal_text(word))
     if word.startswith("'"):
-        return Constant(ord(text)) if len(text := literal_text(word)) == 1 else Unknown(word)
+        return (
+            Constant(ord(text), is_character=True)
+            if len(text := literal_text(word)) == 1
+            else Unknown(word)
+        )
     return Unknown(word) if (value := integer([word])) is None else Constant(value)
 
 

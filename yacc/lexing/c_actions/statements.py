@@ -26,6 +26,7 @@ from yacc.lexing.actions import (
     Variable,
     apply,
     ends,
+    given_up,
     walk_expression,
 )
 from yacc.lexing.c_actions.expressions import Expressions, negation, returned_value
@@ -65,6 +66,7 @@ class Translator(Expressions):
         super().__init__(program, conditions, assigned - set(program.numbers), returned)
         self.initial_values: dict[str, Expression] = {}
         self._shared_scope: dict[str, Expression] = {}
+        self._declares_for_all = False
         self._calls: list[str] = []
         self._budget = self._nesting = 0
         self._targets = _Targets(Command("skip"), Command("skip"), _return_token, {})
@@ -76,6 +78,7 @@ class Translator(Expressions):
 
     def translate(self, words: Sequence[str], *, declares_for_all: bool = False) -> Steps:
         self.scope, self._budget = dict(self._shared_scope), _MAX_INLINED_WORDS
+        self._declares_for_all = declares_for_all
         with self.branch() as steps:
             self._body(parse_statements(words), words)
         if declares_for_all:
@@ -177,7 +180,7 @@ class Translator(Expressions):
     def _statement(self, node: Node) -> None:
         match node.kind:
             case _ if self._nesting > _MAX_NESTING:
-                self._give_up("code nested very deeply")
+                self.steps.append(given_up("code nested very deeply"))
             case "block":
                 self.steps += self._steps_of(*node.parts)
             case "declaration":
@@ -198,14 +201,11 @@ class Translator(Expressions):
             case "goto" if node.text in self._targets.labels:
                 self.steps.append(self._targets.labels[node.text])
             case "goto":
-                self._give_up(f"goto {node.text}")
+                self.steps.append(given_up(f"goto {node.text}"))
             case "opaque" if _DECISIVE.search(re.sub(r'"(\\.|[^"\\])*"', "", node.text)):
-                self._give_up(node.text)
+                self.steps.append(given_up(node.text))
             case _:
                 self.value(node)
-
-    def _give_up(self, code: str) -> None:
-        self.steps.append(Command("begin", Unknown(code)))  # pruning drops it, and reports it
 
     def _steps_of(self, *nodes: Node) -> Steps:
         outer = dict(self.scope)
@@ -217,7 +217,8 @@ class Translator(Expressions):
         return tuple(steps)
 
     def _declare(self, node: Node) -> None:
-        variable = self.fresh(node.text, is_text=node.kind.endswith("text"))
+        lasting = node.kind.startswith("static") or self._declares_for_all
+        variable = self.fresh(node.text, node.kind.endswith("text"), lasting)
         if node.kind.startswith("static"):
             if node.parts:
                 self._set_initial(variable, node.parts[0])
@@ -226,6 +227,9 @@ class Translator(Expressions):
         self.scope[node.text] = variable
 
     def _return(self, node: Node) -> None:
+        if node.text in ("NULL", "EOF") and self._targets.on_return is _return_token:
+            self.steps.append(Command("return", TokenName(node.text)))  # if the grammar has one
+            return
         if node.kind == "ternary":
             arms = (Node("return", parts=(part,)) for part in node.parts[1:])
             self._if((node.parts[0], *arms))

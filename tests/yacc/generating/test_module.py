@@ -1,0 +1,155 @@
+import os
+import random
+import shutil
+import subprocess
+import sys
+from itertools import product
+
+import pytest
+
+from tests.yacc.generating.modules import error_count, load_generated
+from tests.yacc.lexing.real_tools import PAIR_NAMES, PAIRS, read_pair
+from tests.yacc.lexing.scanning import bison, flex, names
+from yacc.diagnostics import DiagnosticError
+from yacc.generating.module import generate_module
+from yacc.lexing.reading import read_lexer
+from yacc.lr.table import Table
+from yacc.parsing.language import Language
+from yacc.readers import read_grammar
+from yacc.source import Source
+
+CHARACTERS = flex(". return *yytext;")
+ODD_GRAMMAR = r"""
+%token A error_ class ANY STRING_x t.x ARROW "\"\"\"->"
+%%
+s-1 : A 'A' '\'' '"' '\\' ' ' '\n' '|' ':' '%' '#' a 'a' class ANY STRING_x t.x ARROW "{é}" ;
+a   : %empty | %empty | error_ ;
+useless : useless 'u' ;
+"""
+ODD_LEXER = r"""
+%x STRING IN_SIDE
+%%
+1 return A;
+2 return class;
+3 return ANY;
+4 return STRING_x;
+5 return 263;
+"\"\"\"->" return ARROW; /* # noqa: é */
+"{é}" return BRACED;
+"'''\"" { yyerror("\"{x}\n"); BEGIN(IN_SIDE); }
+<IN_SIDE,STRING>. BEGIN(INITIAL);
+.|\n return *yytext;
+"""
+
+
+def odd_pair():
+    return bison(ODD_GRAMMAR), read_lexer(Source(ODD_LEXER, 'odd"""\n.l'))
+
+
+def as_nodes(tree):
+    return tree.text if tree.children is None else (tree.symbol, list(map(as_nodes, tree.children)))
+
+
+def random_grammar(chance):
+    kinds = ["%left", "%right", "%nonassoc", "%precedence"]
+    levels = [f"{chance.choice(kinds)} '{t}'" for t in chance.sample("xyz", chance.randint(0, 3))]
+    symbols = ["s", "s", "a", "b", "'x'", "'y'", "'z'"]
+    rules = [
+        f"{head} : {' '.join(chance.choices(symbols, k=chance.choice([1, 2, 2, 3, 3])))} {prec};"
+        for head in "sssaab"
+        for prec in [chance.choice([""] * 5 + ["%prec 'x'"])]
+    ]
+    option = "%no-default-prec\n" * (chance.random() < 0.1)
+    return "\n".join([option, *levels, "%%", *rules, "s : 'x'; a : 'y'; b : 'z';"])
+
+
+def is_cyclic(grammar):
+    steps = {(rule.lhs, rule.rhs[0]) for rule in grammar.rules if len(rule.rhs) == 1}
+    for _ in range(2):
+        steps |= {(a, d) for (a, b), (c, d) in product(steps, steps) if b == c}
+    return any(a == b for a, b in steps)
+
+
+def test_conflicts_are_settled_as_yacc_settles_them(tmp_path):
+    chance, corrected, accepted = random.Random(7), 0, 0
+    texts = ["".join(each) for length in range(1, 6) for each in product("xyz", repeat=length)]
+    for _ in range(70):
+        grammar = bison(random_grammar(chance))
+        if is_cyclic(grammar):
+            continue
+        module, language = (
+            load_generated(grammar, CHARACTERS, tmp_path),
+            Language(grammar, CHARACTERS),
+        )
+        corrected += hasattr(module, "SETTLED")
+        for text in texts:
+            tree, errors = language.tree(Source(text))
+            assert error_count(module, text) == len(errors), (grammar.source.text, text)
+            if not errors:
+                accepted += 1
+                assert module.parse(text) == as_nodes(tree), (grammar.source.text, text)
+    assert corrected > 3
+    assert accepted > 300
+
+
+def test_a_token_without_precedence_is_shifted(tmp_path):
+    module = load_generated(bison("%left '+'\n%% e: e '+' e | e '!' | 'n';"), CHARACTERS, tmp_path)
+    number = ("e", ["n"])
+    assert module.parse("n+n!") == ("e", [number, "+", ("e", [number, "!"])])
+    assert not hasattr(module, "SETTLED")
+
+
+def test_any_names_stay_text(tmp_path):
+    grammar, lexer = odd_pair()
+    text = '1A\'"\\ \n|:%#a2345"""->{é}'
+    tree, errors = Language(grammar, lexer).tree(Source(text))
+    assert errors == []
+    module = load_generated(grammar, lexer, tmp_path)
+    assert module.parse(text) == as_nodes(tree)
+    assert error_count(module, "A" + text[1:]) == 1
+
+
+def test_names_from_bnf_stay_text(tmp_path):
+    name = "<größe der " + "x" * 70 + ">"
+    grammar = read_grammar(Source(f'{name} ::= "<=" | "+" {name}', "g.bnf"))
+    module = load_generated(grammar, flex('"<=" return LE;\n"+" return PLUS;'), tmp_path)
+    assert module.parse("+<=") == (grammar.start, ["+", (grammar.start, ["<="])])
+
+
+def test_a_module_has_one_function_for_each_rule_and_reads_back(tmp_path):
+    grammar, lexer = read_pair("calc")
+    source = Source(generate_module(grammar, lexer).text, str(tmp_path / "parser.py"))
+    assert source.text.count("\ndef p_") == len(grammar.rules) + 1
+    assert Table(read_grammar(source)).rule_count == len(grammar.rules)
+    text = "letter <= let ** 1.5 * # b"
+    assert names(read_lexer(source), text) == names(lexer, text) == "NAME LE LET POWER NUM '*'"
+
+
+def test_recovery_keeps_the_tree(tmp_path):
+    module = load_generated(*read_pair("calc"), tmp_path)
+    with pytest.raises(module.ParseError, match="line 2, column 3: syntax error at '2'") as caught:
+        module.parse("1\n1 2\n")
+    assert caught.value.tree.children[1] == ("line", [("error", []), "\n"])
+
+
+def test_a_pattern_that_would_hang_re_is_rewritten(tmp_path):
+    lexer = flex("([a-z]+|[a-z][0-9])*; return 'x';\n[a-z]+ return 'y';")
+    assert load_generated(bison("%% s: 'y';"), lexer, tmp_path).parse("a" * 200).symbol == "s"
+
+
+def test_a_pattern_with_no_small_regex_is_refused():
+    with pytest.raises(DiagnosticError, match="larger than the limit"):
+        generate_module(bison("%% s: ;"), flex("(a|b|ab)*a(a|b){8} ;"))
+
+
+@pytest.mark.parametrize(
+    "options", [["--isolated"], ["--config", PAIRS.parents[3] / "pyproject.toml"]]
+)
+def test_modules_pass_ruff(tmp_path, options):
+    ruff = shutil.which("ruff", path=os.pathsep.join([os.path.dirname(sys.executable), os.defpath]))
+    if not ruff:
+        pytest.skip("needs ruff")
+    for number, pair in enumerate([*map(read_pair, PAIR_NAMES), odd_pair()]):
+        (tmp_path / f"m{number}.py").write_text(generate_module(*pair).text)
+    done = subprocess.run([ruff, "check", "--no-cache", *options, tmp_path], capture_output=True)
+    assert done.returncode == 0, done.stdout.decode()

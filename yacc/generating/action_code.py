@@ -1,0 +1,275 @@
+"""Write the steps of a lexer's actions as the bodies of `t_` functions."""
+
+from __future__ import annotations
+
+import builtins
+import keyword
+from collections.abc import Iterator, Mapping
+
+from yacc.generating.python_text import INDENT, Namer, listing, statement, string
+from yacc.generating.symbols import Symbols
+from yacc.lexing.actions import (
+    FIRST_CHARACTER,
+    OPERATIONS,
+    Apply,
+    Assign,
+    Block,
+    Command,
+    Constant,
+    Expression,
+    If,
+    Jump,
+    Reading,
+    Step,
+    Steps,
+    Table,
+    TokenName,
+    Variable,
+    apply,
+    commands_in,
+    ends,
+    expressions_in,
+    walk_steps,
+)
+
+_LAST_INPUT = Reading("last_input")
+_READINGS = {
+    "text": "t.value",
+    "condition": "t.lexer.current_state()",
+    "outer_condition": "t.lexer.lexstatestack[-1]",
+    "last_input": "character",
+}
+_CALLS = {
+    "begin": "t.lexer.begin({})",
+    "push": "t.lexer.push_state({})",
+    "pop": "t.lexer.pop_state()",
+    "less": "t.lexer.keep(t, {})",
+    "more": "t.lexer.more = t.value",
+    "unput": "t.lexer.unread({})",
+    "advance": "t.lexer.skip({})",
+    "reject": "return REJECT",
+}
+# How loosely each operation binds. The others are calls, and bind tightest.
+_LEVELS = {"if": 0, "or": 1, "and": 2, "not": 3, "|": 5, "&": 6, "+": 7, "-": 7, "*": 8, "%": 8}
+_LEVELS |= dict.fromkeys(("==", "!=", "<", "<=", ">", ">=", "in"), 4)
+_TIGHTEST = 9
+_IN_USE = (
+    "t character leaving lex re sys code_at compare leading_integer token_type place begin clone "
+    "input keep lineno matches more next read rules seen skip token unread"
+)
+
+
+class ActionWriter:
+    """One for a whole lexer: it gathers the tables and the variables that its actions use."""
+
+    def __init__(self, symbols: Symbols, initial: Mapping[str, object]) -> None:
+        self.definitions: list[str] = []
+        self.fields: dict[str, str] = {}  # each attribute of the lexer, and its first value
+        self._symbols = symbols
+        self._initial = initial
+        self._reserved = [*_IN_USE.split(), *keyword.kwlist, *dir(builtins), "l", "O", "I"]
+        self._field_namer = Namer(self._reserved)
+        self._table_namer = Namer(["TOKEN", "REJECT", "SETTLED", "ODD_SPACE", "ERRORS_ONLY"])
+        self._names: dict[object, str] = {}
+        self._local_namer = Namer()
+        self._locals: dict[str, str] = {}
+        self._usual_type: str | None = None
+        self._blocks: list[int] = []
+        self._no_token = "return"
+
+    def body(self, steps: Steps, usual_type: str | None) -> list[str]:
+        """PLY has already set `t.type` to `usual_type`."""
+        self._usual_type, self._locals, self._local_namer = usual_type, {}, Namer(self._reserved)
+        returns = commands_in(steps, "return", "reject")
+        self._no_token = "return None" if returns else "return"
+        lines = list(self._steps(steps, 1))
+        unset = [f"{INDENT}{self._locals[name]} = 0" for name in _read_before_set(steps)]
+        if any(line.lstrip().startswith("leaving = ") for line in lines):
+            unset.append(f"{INDENT}leaving = None")
+        lines += [f"{INDENT}return None"] * (bool(returns) and not ends(steps))
+        return unset + lines or [f"{INDENT}pass"]
+
+    def _steps(self, steps: Steps, depth: int) -> Iterator[str]:
+        margin = INDENT * depth
+        for before, step, after in zip((None, *steps), steps, (*steps[1:], None), strict=False):
+            match step:
+                case Command("input") if isinstance(after, Assign) and after.value == _LAST_INPUT:
+                    pass
+                case Command("input"):
+                    is_used = _LAST_INPUT in expressions_in(steps)
+                    yield f"{margin}{'character = ' * is_used}t.lexer.read(t)"
+                case Assign(variable, value):
+                    reads = value == _LAST_INPUT and before == Command("input")
+                    code = "t.lexer.read(t)" if reads else self._code(value)
+                    yield from statement(f"{self._code(variable)} = ", code, "", depth)
+                case Command():
+                    yield from self._command(step, depth)
+                case If():
+                    yield from self._if(step, depth, "if ")
+                case Block():
+                    yield from self._block(step, depth)
+                case Jump(label, again) if label == self._blocks[-1]:
+                    yield margin + ("continue" if again else "break")
+                case Jump():
+                    yield from (f"{margin}leaving = {self._target(step)}", f"{margin}break")
+
+    def _if(self, step: If, depth: int, word: str) -> Iterator[str]:
+        test, then, otherwise = step.test, step.then, step.otherwise
+        if not then:
+            test, then, otherwise = apply("not", test), otherwise, ()
+        while (
+            len(then) == 1 and isinstance(inner := then[0], If) and not otherwise + inner.otherwise
+        ):
+            test, then = apply("and", test, inner.test), inner.then
+        yield from statement(word, self._code(test), ":", depth)
+        yield from self._steps(then, depth + 1)
+        if ends(then) and word == "if ":
+            yield from self._steps(otherwise, depth)
+        elif len(otherwise) == 1 and isinstance(chained := otherwise[0], If):
+            yield from self._if(chained, depth, "elif ")
+        elif otherwise:
+            yield f"{INDENT * depth}else:"
+            yield from self._steps(otherwise, depth + 1)
+
+    def _block(self, block: Block, depth: int) -> Iterator[str]:
+        """Python leaves one loop at a time, so a longer jump is noted in `leaving`."""
+        margin, body = INDENT * depth, block.body
+        repeats = body[-1] == Jump(block.label, again=True)
+        self._blocks.append(block.label)
+        yield f"{margin}while True:"
+        yield from self._steps(body[:-1] if repeats and body[:-1] else body, depth + 1)
+        if not ends(body):
+            yield f"{margin}{INDENT}break"
+        self._blocks.pop()
+        jumps = (s for s in walk_steps(body) if isinstance(s, Jump) and s.label in self._blocks)
+        for jump in dict.fromkeys(jumps):
+            yield f"{margin}if leaving == {self._target(jump)}:"
+            if jump.label == self._blocks[-1]:
+                yield f"{margin}{INDENT}leaving = None"
+            restarts = jump.again and jump.label == self._blocks[-1]
+            yield f"{margin}{INDENT}{'continue' if restarts else 'break'}"
+
+    def _target(self, jump: Jump) -> str:
+        return f'"{"repeat" if jump.again else "leave"} loop {self._blocks.index(jump.label) + 1}"'
+
+    def _command(self, command: Command, depth: int) -> Iterator[str]:
+        margin, operand = INDENT * depth, command.operand
+        match command.name:
+            case "return":
+                if (kind := self._type(operand)) != string(self._usual_type or ""):
+                    yield from statement("t.type = ", kind, "", depth)
+                yield f"{margin}return t"
+            case "skip":
+                yield margin + self._no_token
+            case "fail":
+                yield f'{margin}raise ParseError(f"{{place(t)}}: the lexer rejects {{t.value!r}}")'
+            case "complain":
+                text = operand.value if isinstance(operand, Constant) else "lexical error"
+                yield from statement("message = ", string(str(text).strip()[:60]), "", depth)
+                yield f'{margin}print(f"{{place(t)}}: {{message}}", file=sys.stderr)'
+            case "begin" | "push" if isinstance(operand, Variable):
+                yield margin + _CALLS[command.name].format(f'{self._code(operand)} or "INITIAL"')
+            case name:
+                yield margin + _CALLS[name].format(self._code(operand) if operand else "")
+
+    def _type(self, value: Expression | None) -> str:
+        match value:
+            case None | Constant(0):
+                return "None"
+            case Apply("code") if value == FIRST_CHARACTER:
+                return "t.value[0]"
+            case TokenName() | Apply("lookup", (_, _, TokenName() | Constant(0))):
+                return self._code(value)
+        return f"token_type({self._code(value)})"
+
+    def _code(self, expression: Expression, level: int = 0) -> str:
+        """In parentheses if it binds more loosely than `level`."""
+        match expression:
+            case Constant(int(code)) if expression.is_character:
+                return f"ord({string(chr(code))})"
+            case Constant(tuple(words)):
+                return self._defined(words, "words", "{", map(string, words))
+            case Constant(value):
+                return self._plain(value)
+            case TokenName(name):
+                return self._token(name)
+            case Table(name, tokens):
+                rows = (f"{string(word)}: {self._token(token)}" for word, token in tokens.items())
+                return self._defined(tuple(tokens.items()), name, "{", rows)
+            case Variable():
+                return self._variable(expression)
+            case Reading(what):
+                return _READINGS[what]
+            case Apply():
+                own = _LEVELS.get(expression.operation, _TIGHTEST)
+                text = self._applied(expression, own)
+                return f"({text})" if own < level else text
+        raise ValueError(f"{expression} should have been pruned")
+
+    def _applied(self, expression: Apply, own: int) -> str:
+        operation, operands = expression.operation, expression.operands
+        match operation, operands:
+            case "not", [Apply("in", (item, group))]:
+                return f"{self._code(item, 5)} not in {self._code(group, 5)}"
+            case "==" | "!=", [Constant(), other] if not isinstance(other, Constant):
+                operands = operands[::-1]
+        template = OPERATIONS[operation].python
+        levels = [own + (operation not in ("and", "or"))] * len(operands)
+        if own == _TIGHTEST and operation != "/":
+            levels = [_TIGHTEST * template.startswith("{}"), *[0] * len(operands)]
+        return template.format(*map(self._code, operands, levels))
+
+    def _plain(self, value: object) -> str:
+        return (
+            string(self._symbols.states.get(value, value))
+            if isinstance(value, str)
+            else repr(value)
+        )
+
+    def _token(self, name: str) -> str:
+        return "None" if (found := self._symbols.returned(name)) is None else string(found)
+
+    def _defined(self, key: object, name: str, opening: str, rows: Iterator[str]) -> str:
+        if key not in self._names:
+            self._names[key] = self._table_namer.new(name.upper(), "TABLE")
+            self.definitions += listing(f"{self._names[key]} = {opening}", rows, "}")
+        return self._names[key]
+
+    def _variable(self, variable: Variable) -> str:
+        name = variable.name
+        if variable.is_local:
+            if name not in self._locals:
+                self._locals[name] = self._local_namer.new(variable.written, "value")
+            return self._locals[name]
+        key = name, variable.index is None
+        if key not in self._names:
+            wanted = "my_" * variable.written.startswith(("lex", "_")) + variable.written
+            field = self._names[key] = self._field_namer.new(wanted, "value")
+            self.fields[field] = (
+                "Counter()" if variable.index else self._plain(self._initial.get(name, 0))
+            )
+        index = f"[{self._code(variable.index)}]" if variable.index else ""
+        return f"t.lexer.{self._names[key]}{index}"
+
+
+def _read_before_set(steps: Steps) -> list[str]:
+    """The locals that some path may read before it sets them."""
+    found: dict[str, None] = {}
+
+    def visit(sequence: Steps, known: set[str]) -> None:
+        for step in sequence:
+            own: Step = If(step.test, ()) if isinstance(step, If) else step
+            for each in () if isinstance(step, Block) else expressions_in((own,)):
+                if isinstance(each, Variable) and each.is_local and each.name not in known:
+                    found[each.name] = None
+            match step:
+                case Assign(variable):
+                    known.add(variable.name)
+                case If(_, then, otherwise):
+                    visit(then, set(known))
+                    visit(otherwise, set(known))
+                case Block(_, body):
+                    visit(body, set(known))
+
+    visit(steps, set())
+    return list(found)

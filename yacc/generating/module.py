@@ -1,0 +1,130 @@
+"""Put a generated module together."""
+
+from __future__ import annotations
+
+from pathlib import PurePath
+from typing import NamedTuple
+
+from yacc.diagnostics import Diagnostic
+from yacc.generating.lexer_code import lexer_code
+from yacc.generating.parser_code import parser_code
+from yacc.generating.parser_plan import MAX_COMPARED_STATES, ParserPlan
+from yacc.generating.python_text import blocks, comment
+from yacc.generating.symbols import Symbols
+from yacc.grammar import NOWHERE, Grammar
+from yacc.lexing.model import Lexer
+from yacc.lr.table import Table
+
+_HEAD = '''\
+"""A parser that needs only PLY (`pip install ply`).
+
+`parse(text)` gives a tree of Nodes or raises ParseError. Run as a script, this prints the
+tree of a file or of standard input. To compute something else, change what the `p_`
+functions put in p[0]; p[1], p[2], ... are the values of the rule's symbols.
+"""
+
+import re
+import sys
+{counter}from typing import NamedTuple
+
+from ply import lex, yacc
+from ply.lex import TOKEN
+
+ERRORS_ONLY = yacc.PlyLogger(sys.stderr)
+ERRORS_ONLY.warning = lambda *_: None
+ODD_SPACE = re.compile(r"[\\xa0\\u1680\\u2000-\\u200b\\u202f\\u205f\\u3000\\ufeff]")
+{reject}
+
+class Node(NamedTuple):
+    """A rule's symbol, and its children: Nodes, and the texts of tokens."""
+
+    symbol: str
+    children: list
+
+
+class ParseError(SyntaxError):
+    """`tree` is what was built, if the grammar's `error` rules recovered."""
+
+    def __init__(self, message, tree=None):
+        super().__init__(message)
+        self.tree = tree
+
+
+def place(t):
+    column = t.lexpos - t.lexer.lexdata.rfind("\\n", 0, t.lexpos)
+    return f"line {{t.lineno}}, column {{column}}"
+
+
+def unexpected(t):
+    if t is None:
+        return "syntax error at the end of the input"
+    return f"{{place(t)}}: syntax error at {{t.value!r}}"
+'''
+_TAIL = '''\
+def parse(text):
+    """The value of the start symbol. Raises ParseError."""
+    return parser.parse(text, lexer=lexer.clone())
+
+
+def show(tree):
+    pending = [(0, tree)]
+    while pending:
+        depth, node = pending.pop()
+        is_rule = isinstance(node, Node)
+        print("  " * depth + (node.symbol if is_rule else repr(node)))
+        if is_rule:
+            pending += [(depth + 1, child) for child in reversed(node.children)]
+
+
+def main(paths):
+    sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        for path in paths or [sys.stdin.fileno()]:
+            with open(path, encoding="utf-8", errors="replace") as file:
+                show(parse(file.read()))
+    except (ParseError, OSError) as error:
+        print(error, file=sys.stderr)
+        return 1 if isinstance(error, ParseError) else 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
+'''
+
+
+class Module(NamedTuple):
+    text: str  # in ASCII, and the same on every run
+    warnings: tuple[Diagnostic, ...]
+
+
+def generate_module(grammar: Grammar, lexer: Lexer) -> Module:
+    """Raises DiagnosticError."""
+    table, symbols = Table(grammar), Symbols(grammar, lexer)
+    plan = ParserPlan(table, symbols)
+    halves = blocks(lexer_code(lexer, symbols), parser_code(table, plan, symbols))
+    head = _HEAD.format(
+        counter="from collections import Counter\n" * any("Counter(" in line for line in halves),
+        reject="REJECT = object()\n" * any(rule.rejects for rule in lexer.rules),
+    )
+    origin = [
+        "# Written by `russell generate`, and yours to edit.",
+        comment(f"Its grammar is {PurePath(grammar.source.name).name}"),
+        comment(f"Its lexer is {PurePath(lexer.source.name).name}"),
+    ]
+    lines = blocks([*origin, *head.splitlines()], halves, _TAIL.splitlines())
+    return Module("\n".join(lines) + "\n", () if plan.is_compared else (_too_large(table),))
+
+
+def _too_large(table: Table) -> Diagnostic:
+    return Diagnostic(
+        f"PLY will take long to build {len(table.states):,} states each time the module loads",
+        table.grammar.source,
+        NOWHERE,
+        severity="warning",
+        code="large-grammar",
+        notes=(
+            f"past {MAX_COMPARED_STATES:,} states PLY's table is not compared with yacc's, "
+            "so a conflict among three or more actions may be settled differently",
+        ),
+    )

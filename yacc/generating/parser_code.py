@@ -1,0 +1,80 @@
+"""Write the parser half of the module: one `p_` function for each rule."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from yacc.generating import parser_support as support
+from yacc.generating.parser_plan import Correction, ParserPlan, PlyRule
+from yacc.generating.python_text import INDENT, blocks, comment, docstring, group, listing, string
+from yacc.generating.symbols import Symbols
+from yacc.grammar import ACCEPT, ERROR, Grammar
+from yacc.lr.table import Table
+from yacc.parsing.effects import Effect, effects_of
+
+_EFFECTS = {
+    Effect.ERROK: "p.parser.errok()",
+    Effect.CLEARIN: "p.parser.lookahead = None",
+    Effect.ACCEPT: "p.parser.accepted = True",
+    Effect.ABORT: 'raise ParseError(f"line {p.lexer.lineno}: the grammar rejects this")',
+    Effect.ERROR: "p.error()",
+}
+
+
+def parser_code(table: Table, plan: ParserPlan, symbols: Symbols) -> list[str]:
+    grammar = table.grammar
+    corrections = list(plan.corrections())
+    steers = symbols.names_end or any(
+        ERROR in rule.original.rhs or effects_of(grammar, rule.original) for rule in plan.rules
+    )
+    building = ["parser = yacc.yacc(debug=False, write_tables=False, errorlog=ERRORS_ONLY)"]
+    if corrections:
+        building.append("settle_conflicts(parser)")
+    if steers:
+        end = string(symbols.of(grammar.end_token) if symbols.names_end else "$end")
+        building.append(f"parser = YaccParser(parser, end={end})")
+    return blocks(
+        [f"start = {string(plan.start)}", *_precedence(plan), *_left_out(table, plan)],
+        *(_function(grammar, rule) for rule in plan.rules),
+        (support.COLLECTING_ERRORS if steers else support.STOPPING_AT_ERROR).splitlines(),
+        _settled(corrections),
+        support.SETTLING.splitlines() * bool(corrections),
+        support.YACC_PARSER.splitlines() * steers,
+        building,
+    )
+
+
+def _precedence(plan: ParserPlan) -> Iterator[str]:
+    if plan.raised:
+        yield "# yacc shifts a token that has no precedence, where PLY would reduce. So the last"
+        yield "# row puts those tokens above every rule."
+    if plan.precedence:
+        rows = (group(list(map(string, row))) for row in plan.precedence)
+        yield from listing("precedence = (", rows, ")")
+
+
+def _left_out(table: Table, plan: ParserPlan) -> Iterator[str]:
+    kept = {id(rule.original) for rule in plan.rules}
+    for rule in table.grammar.rules:
+        if id(rule) not in kept:
+            yield comment(f"Left out, as no parse can use it: {rule}")
+
+
+def _function(grammar: Grammar, rule: PlyRule) -> list[str]:
+    name = rule.original.lhs
+    value = "p[1]" if name == ACCEPT else f"Node({string(name)}, p[1:])"
+    if len(value) > 70:
+        pieces = (string(name[at : at + 12]) for at in range(0, len(name), 12))
+        value = "\n".join(listing("Node(", ["\n".join(pieces), "p[1:]"], ")"))
+    effects = effects_of(grammar, rule.original)
+    body = [*f"p[0] = {value}".split("\n"), *(code for e, code in _EFFECTS.items() if e in effects)]
+    return [f"def {rule.function}(p):", *docstring(rule.words), *(INDENT + line for line in body)]
+
+
+def _settled(corrections: list[Correction]) -> list[str]:
+    rows = [
+        group([group(list(map(string, path)), "[]"), string(token), str(function)])
+        for path, token, function in corrections
+    ]
+    heading = "# After these symbols, on this token, yacc reduces by this rule (None: an error)."
+    return [heading, *listing("SETTLED = [", rows, "]")] * bool(rows)

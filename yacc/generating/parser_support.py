@@ -1,0 +1,108 @@
+"""The fixed code of a generated parser."""
+
+STOPPING_AT_ERROR = """\
+def p_error(t):
+    raise ParseError(unexpected(t))
+"""
+COLLECTING_ERRORS = """\
+def p_error(t):
+    parser.errors.append(unexpected(t))
+"""
+SETTLING = '''\
+def settle_conflicts(parser):
+    """Correct PLY's table where precedence cannot say what yacc does."""
+    numbers = {rule.callable: -index for index, rule in enumerate(parser.productions)}
+    for path, token, rule in SETTLED:
+        state = 0
+        for symbol in path:
+            state = parser.goto[state].get(symbol) or parser.action[state][symbol]
+        parser.action[state][token] = numbers[rule] if rule else None
+    parser.disable_defaulted_states()
+'''
+YACC_PARSER = '''\
+class YaccParser:
+    """yacc's own loop, on PLY's tables: PLY recovers from errors in another way."""
+
+    def __init__(self, built, end):
+        vars(self).update(vars(built))
+        self.end = end
+        self.usual = {}  # for each state, the reduction to make if nothing else fits
+        for state, row in self.action.items():
+            moves = sorted((m for m in row.values() if m and m < 0), reverse=True)
+            can_recover = (row.get("error") or 0) > 0
+            usual = max(moves, key=Counter(moves).get, default=None)
+            self.usual[state] = None if can_recover else usual
+
+    def errok(self):
+        self.quiet = 0
+
+    def parse(self, text, lexer=lexer):
+        lexer.input(text)
+        self.lexer, self.errors, self.accepted = lexer, [], False
+        self.states, self.symbols = [0], [self.symbol("$start")]
+        self.lookahead = self.failed_at = None
+        self.quiet = 0  # how many tokens to shift before reporting another error
+        while not self.accepted:
+            row, move = self.action[self.states[-1]], self.usual[self.states[-1]]
+            if move is None or any(other != move for other in row.values()):
+                self.lookahead = self.lookahead or lexer.token() or self.symbol(None)
+                end = self.end if self.end in row else "$end"
+                move = row.get(self.lookahead.type or end, move)
+            if move is None:
+                self.fail()
+            elif move > 0:
+                self.push(move, self.lookahead)
+                self.lookahead, self.quiet = None, max(self.quiet - 1, 0)
+            elif move < 0:
+                self.reduce(self.productions[-move])
+            else:
+                self.accepted = True
+        if self.errors:
+            raise ParseError("\\n".join(self.errors), self.symbols[-1].value)
+        return self.symbols[-1].value
+
+    def reduce(self, rule):
+        result, kept = self.symbol(rule.name), len(self.states) - rule.len
+        p = yacc.YaccProduction([result, *self.symbols[kept:]], self.symbols)
+        p.lexer, p.parser = self.lexer, self
+        del self.states[kept:], self.symbols[kept:]
+        try:
+            rule.callable(p)
+        except ParseError:
+            raise
+        except SyntaxError:  # from p.error()
+            self.errors.append(f"line {self.lexer.lineno}: the grammar rejects this")
+            self.recover()
+        else:
+            self.push(self.goto[self.states[-1]][rule.name], result)
+
+    def fail(self):
+        token = self.lookahead if self.lookahead.type else None
+        is_stuck = self.quiet == 3 or self.lookahead is self.failed_at
+        if not self.quiet and not is_stuck:
+            self.errorfunc(token)
+        self.failed_at = self.lookahead
+        if is_stuck and token is None:
+            raise ParseError("\\n".join(self.errors))
+        if is_stuck:
+            self.lookahead = None
+        self.recover()
+
+    def recover(self):
+        while (self.action[self.states[-1]].get("error") or 0) <= 0:
+            del self.states[-1], self.symbols[-1]
+            if not self.states:
+                raise ParseError("\\n".join(self.errors))
+        error = self.symbol("error", Node("error", []))
+        self.push(self.action[self.states[-1]]["error"], error)
+        self.quiet = 3
+
+    def push(self, state, symbol):
+        self.states.append(state)
+        self.symbols.append(symbol)
+
+    def symbol(self, kind, value=None):
+        symbol = yacc.YaccSymbol()
+        symbol.type, symbol.value = kind, value
+        return symbol
+'''
