@@ -4,7 +4,13 @@ from russell.checker import misfits
 from russell.checker.misfits import quoted
 from russell.checker.scopes import Scopes
 from russell.checker.symbols import MAX_ARRAY_SIZE, FunctionSymbol, Name, Symbol
-from russell.checker.undeclared import out_of_reach, undeclared
+from russell.checker.undeclared import (
+    Use,
+    local_slip,
+    missing_declaration,
+    out_of_reach,
+    undeclared_error,
+)
 from russell.syntax import ast
 from yacc.diagnostics import Diagnostic, Edit
 from yacc.render.text import plural
@@ -19,32 +25,42 @@ class Complaints:
         self._scopes = scopes
         self._errors: list[Diagnostic] = []
         self._unlisted = 0
-        self._excused: set[tuple[str, FunctionSymbol | None]] = set()
-        self._undeclared: dict[int, tuple[str, FunctionSymbol | None]] = {}  # by place in _errors
+        self._array_places: set[ast.Node] = set()
+        # The uses of each missing name in each function. Only the first is an error.
+        self._uses: dict[tuple[str, FunctionSymbol | None], list[Name]] = {}
+        self._first_uses: dict[int, Use] = {}  # by their place in _errors
 
     def diagnostics(self) -> list[Diagnostic]:
-        """In source order. Only now are the declarations below each error known."""
+        """In source order. Only now are the declarations and uses below each error known."""
         errors = list(self._errors)
-        for index, (name, user) in self._undeclared.items():
-            namesakes = (symbol for symbol in self._scopes.declared if symbol.name == name)
-            errors[index] = out_of_reach(errors[index], user, namesakes)
+        for index, use in self._first_uses.items():
+            errors[index] = out_of_reach(errors[index], use, self._scopes.declared)
+            uses = self._uses[use.name.name, use.function]
+            if len(uses) > 1:
+                line = self._source.position(uses[1].start)[0]
+                note = f"it is used {plural(len(uses) - 1, 'more time')}, next on line {line}"
+                errors[index] = _with_note(errors[index], note)
         errors.sort(key=lambda error: error.span.start)
         if self._unlisted:
-            note = f"{plural(self._unlisted, 'more error')} not shown"
-            errors[-1] = errors[-1]._replace(notes=(*errors[-1].notes, note))
+            errors[-1] = _with_note(errors[-1], f"{plural(self._unlisted, 'more error')} not shown")
         return errors
 
     def undeclared(
-        self, name: Name, user: FunctionSymbol | None, assigned_by: ast.Statement | None = None
+        self, name: Name, user: FunctionSymbol | None, subject_of: ast.Statement | None = None
     ) -> None:
-        if (name.name, user) in self._excused:
+        use, visible = Use(name, user, subject_of, name in self._array_places), self._scopes.visible
+        if advice := local_slip(use, visible):
+            self._keep(undeclared_error(self._source, name, advice))
             return
-        self._excused.add((name.name, user))
+        uses = self._uses.setdefault((name.name, user), [])
+        uses.append(name)
+        if len(uses) > 1:
+            return
         if len(self._errors) >= MOST_ERRORS:  # spare the search for a likely spelling
             self._unlisted += 1
             return
-        self._undeclared[len(self._errors)] = name.name, user
-        self._keep(undeclared(self._source, name, self._scopes.visible, assigned_by))
+        self._first_uses[len(self._errors)] = use
+        self._keep(undeclared_error(self._source, name, missing_declaration(use, visible)))
 
     def declared_twice(self, name: Name, earlier: Symbol, statement: ast.Statement) -> None:
         advice, edit = "give one of them another name", None
@@ -63,7 +79,7 @@ class Complaints:
     def not_a_parameter(self, parameter: ast.Node, function: FunctionSymbol) -> None:
         for node in parameter.walk():
             if isinstance(node, ast.Variable | ast.ArrayName):
-                self._excused.add((node.name, function))
+                self._uses[node.name, function] = [node]  # its uses are no further errors
         advice, edit = "write a name, such as `p` or `A:bits`", None
         if isinstance(parameter, ast.Element):
             advice = "an array parameter takes an array of any size"
@@ -84,6 +100,7 @@ class Complaints:
     ) -> None:
         named = isinstance(argument, ast.Variable | ast.ArrayName) and argument.name
         if named and named not in self._scopes.visible:
+            self._array_places.add(argument)
             return  # that is an error of its own
         advice, edit = "", None
         if isinstance(argument, ast.ArrayName):
@@ -162,10 +179,10 @@ class Complaints:
             self._unlisted += 1
 
 
+def _with_note(error: Diagnostic, note: str) -> Diagnostic:
+    return error._replace(notes=(*error.notes, note))
+
+
 def _signature(function: FunctionSymbol) -> str:
-    parameters = ", ".join(parameter.name for parameter in function.parameters)
     line = function.source.position(function.node.start)[0]
-    return (
-        f"it is declared as {quoted(f'{function.name}({parameters})')} "
-        f"at {function.source.name}:{line}"
-    )
+    return f"it is declared as {quoted(function.signature)} at {function.source.name}:{line}"

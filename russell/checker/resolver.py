@@ -110,7 +110,7 @@ class Resolver:
                 self._call(statement.call)
                 self._expressions(*statement.call.arguments)
             case ast.Input() | ast.VariableOutput():
-                self._use(statement.variable)
+                self._use(statement.variable, statement)
                 self._talk(statement)
             case ast.Output():
                 self._expressions(*statement.parts)
@@ -238,11 +238,11 @@ class Resolver:
                 self._complain.argument_kind(argument, parameter, function)
 
     def _use(
-        self, name: ast.Variable | ast.ArrayName, assigned_by: ast.Statement | None = None
+        self, name: ast.Variable | ast.ArrayName, subject_of: ast.Statement | None = None
     ) -> Symbol | None:
         symbol = self.scopes.visible.get(name.name)
         if symbol is None:
-            self._complain.undeclared(name, self._function, assigned_by)
+            self._complain.undeclared(name, self._function, subject_of)
             return None
         self.names.symbols[name] = symbol
         if symbol.owner is None and self._function is not None:

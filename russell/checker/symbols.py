@@ -57,6 +57,10 @@ class FunctionSymbol(Symbol):
         self.talks_at: ast.Statement | None = None  # its first input or output
         self.main_names: dict[Symbol, Name] = {}  # the main block's data that it uses, and where
 
+    @property
+    def signature(self) -> str:
+        return f"{self.name}({', '.join(parameter.name for parameter in self.parameters)})"
+
 
 class Names:
     """The symbol behind every name in one program, or in all the entries of one session."""

@@ -1,6 +1,7 @@
 """Guess why a name is not declared, and say what to do about it."""
 
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
 from russell.checker.misfits import quoted
 from russell.checker.symbols import FunctionSymbol, Name, Symbol
@@ -10,40 +11,62 @@ from yacc.source import Source, Span
 
 _KINDS = {ast.Variable: "variable", ast.ArrayName: "array", ast.FunctionName: "function"}
 
-
-def undeclared(
-    source: Source, name: Name, visible: Mapping[str, Symbol], assigned_by: ast.Statement | None
-) -> Diagnostic:
-    """The error, with a correction drawn from the names that are visible."""
-    error = Diagnostic(
-        f"the {_KINDS[type(name)]} {quoted(name.name)} is not declared",
-        source,
-        name.span,
-        code="undeclared-name",
-    )
-    advice, edit = (
-        _constant(name, assigned_by)
-        or _other_prefix(name, visible)
-        or _misspelling(name, visible)
-        or _declaration(name, assigned_by)
-    )
-    return error._replace(help=advice, edits=(edit,) if edit else ())
+_Advice = tuple[str, Edit | None]
 
 
-def out_of_reach(
-    error: Diagnostic, user: FunctionSymbol | None, namesakes: Iterable[Symbol]
-) -> Diagnostic:
-    """Point to a declaration of the very name that the place of `error` cannot see."""
-    at = error.span.start
+class Use(NamedTuple):
+    """A name that is not declared, and where it stands."""
+
+    name: Name
+    function: FunctionSymbol | None
+    subject_of: ast.Statement | None  # the statement that assigns, reads or prints it
+    needs_array: bool  # whether it is the argument for an array parameter
+
+
+def local_slip(use: Use, visible: Mapping[str, Symbol]) -> _Advice | None:
+    """Advice for a slip that no declaration would mend, so that each use is an error of its own."""
+    name = use.name
+    if not isinstance(name, ast.Variable):
+        return None
+    if (word := name.name.lower()) in ("true", "false") and use.subject_of is None:
+        return f"write `{word}` in lower case", Edit(name.span, word)
+    if (array := f"A:{name.name}") in visible:
+        advice = f"did you mean the array {quoted(array)}? An array's name starts with `A:`"
+        if use.needs_array:
+            return advice, Edit(name.span, array)
+        takes_element = use.subject_of is None or isinstance(use.subject_of, ast.Assignment)
+        return advice, Edit(name.span, f"{array}[0]") if takes_element else None
+    if isinstance(function := visible.get(f"F:{name.name}"), FunctionSymbol):
+        advice = f"did you mean to call {quoted(function.name)}? A function's name starts with `F:`"
+        return advice, None if use.subject_of else Edit(name.span, function.signature)
+    return None
+
+
+def missing_declaration(use: Use, visible: Mapping[str, Symbol]) -> _Advice:
+    name = use.name
+    return _other_prefix(name, visible) or _misspelling(use, visible) or _declaration(use)
+
+
+def undeclared_error(source: Source, name: Name, advice: _Advice) -> Diagnostic:
+    text, edit = advice
+    message = f"the {_KINDS[type(name)]} {quoted(name.name)} is not declared"
+    edits = (edit,) if edit else ()
+    return Diagnostic(message, source, name.span, code="undeclared-name", help=text, edits=edits)
+
+
+def out_of_reach(error: Diagnostic, use: Use, declared: Iterable[Symbol]) -> Diagnostic:
+    """Point to a declaration of the very name, if there is one that the use cannot see."""
+    at, user, around = use.name.start, use.function, _enclosing(use.function)
+    namesakes = (s for s in declared if s.name == use.name.name and s.owner in around)
     nearest = min(namesakes, key=lambda symbol: abs(symbol.node.start - at), default=None)
-    if nearest is None or nearest.owner not in _enclosing(user):
+    if nearest is None:
         return error
     line = error.source.position(nearest.node.start)[0]
     if nearest.node.start > at:
         note = f"it is declared on line {line}, and a name is visible only after its declaration"
         advice = "move the declaration up"
-        if user is not None and not isinstance(nearest, FunctionSymbol):
-            advice = f"pass it to {quoted(user.name)} as an argument"
+        if user not in (None, nearest.owner) and not isinstance(nearest, FunctionSymbol):
+            advice += ", or pass it to the function as an argument"
     elif line == error.line:
         note = "a name is visible only from the end of its declaration to the end of its block"
         advice = "declare it earlier"
@@ -61,34 +84,16 @@ def _enclosing(function: FunctionSymbol | None) -> list[FunctionSymbol | None]:
     return chain
 
 
-_Advice = tuple[str, Edit | None]
-
-
-def _constant(name: Name, assigned_by: ast.Statement | None) -> _Advice | None:
-    word = name.name.lower()
-    if word in ("true", "false") and assigned_by is None:
-        return f"write `{word}` in lower case", Edit(name.span, word)
-    return None
-
-
 def _other_prefix(name: Name, visible: Mapping[str, Symbol]) -> _Advice | None:
     bare = name.name.rpartition(":")[2]
-    if not isinstance(name, ast.Variable):
-        others = [visible[other] for other in (f"A:{bare}", f"F:{bare}", bare) if other in visible]
-        if not others:
-            return None
-        return f"{quoted(others[0].name)} is declared, but the prefix is part of a name", None
-    if (array := f"A:{bare}") in visible:
-        advice = f"did you mean the array {quoted(array)}? An array's name starts with `A:`"
-        return advice, Edit(name.span, array)
-    if isinstance(function := visible.get(f"F:{bare}"), FunctionSymbol):
-        call = f"{function.name}({', '.join(symbol.name for symbol in function.parameters)})"
-        advice = f"did you mean to call {quoted(function.name)}? A function's name starts with `F:`"
-        return advice, Edit(name.span, call)
+    for other in f"A:{bare}", f"F:{bare}", bare:
+        if other in visible:
+            return f"{quoted(other)} is declared, but the prefix is part of a name", None
     return None
 
 
-def _misspelling(name: Name, visible: Mapping[str, Symbol]) -> _Advice | None:
+def _misspelling(use: Use, visible: Mapping[str, Symbol]) -> _Advice | None:
+    name = use.name
     prefix, colon, bare = name.name.rpartition(":")
     # Without its prefix, or `A:x` would look like `A:y`.
     candidates = [
@@ -96,7 +101,7 @@ def _misspelling(name: Name, visible: Mapping[str, Symbol]) -> _Advice | None:
         for other, symbol in visible.items()
         if type(symbol.node) is type(name)
     ]
-    if not prefix:
+    if not prefix and use.subject_of is None:
         candidates += "true", "false"
     close = likely_spelling(bare, candidates)
     if close is None:
@@ -105,11 +110,12 @@ def _misspelling(name: Name, visible: Mapping[str, Symbol]) -> _Advice | None:
     return f"did you mean {quoted(meant)}?", Edit(name.span, meant)
 
 
-def _declaration(name: Name, assigned_by: ast.Statement | None) -> _Advice:
-    if isinstance(assigned_by, ast.Assignment):
+def _declaration(use: Use) -> _Advice:
+    name = use.name
+    if isinstance(use.subject_of, ast.Assignment):
         return "to declare it here, start with `$bool`", _insertion(name.start, "$bool ")
-    if isinstance(assigned_by, ast.ArrayAssignment):
-        items = assigned_by.items
+    if isinstance(use.subject_of, ast.ArrayAssignment):
+        items = use.subject_of.items
         size = str(len(items.children()))
         return "to declare it here, put its size before the list", _insertion(items.start, size)
     if isinstance(name, ast.FunctionName):

@@ -20,7 +20,7 @@ from russell.syntax import ast
 from yacc.render.text import plural
 from yacc.source import Source
 
-DEFAULT_BOUND = 1_000
+DEFAULT_BOUND = 1_024
 
 _FRAMES = 2**28  # calls, blocks and expressions all nest, and their own limits end the recursion
 _TRUE = ast.Boolean(True, 0, 0)

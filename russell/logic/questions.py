@@ -55,6 +55,7 @@ class Question:
         self._sizes = sizes or {}
         self._inputs: dict[str, Symbol] = {}
         self._parameters: dict[str, None] = {}
+        self._implied_calls: list[ast.Call] = []
         self.formulas = _each(self._read, sources)
         called = _each(self._resolve, self.formulas)
         others = sorted(self._inputs.keys() - self._parameters, key=lambda n: (n.lower(), n))
@@ -104,8 +105,11 @@ class Question:
         machine.globals.update((symbol.key, value) for symbol, value in self.by_input(values))
         try:
             return machine.evaluate(formula.expression, formula.source)
-        except RunError as error:
-            raise RunError([self.with_inputs(error.diagnostics[0], values)]) from None
+        except RunError as stop:
+            (error,) = stop.diagnostics
+        if formula.expression in self._implied_calls:  # the outermost call is in no one's text
+            error = error._replace(notes=error.notes[:-1])
+        raise RunError([self.with_inputs(error, values)])
 
     def failure(self, formula: Formula, values: Sequence[bool]) -> RunError:
         """The run-time error that the formula is known to meet at these values."""
@@ -134,8 +138,9 @@ class Question:
                 kind = ast.ArrayName if isinstance(parameter.node, ast.ArrayName) else ast.Variable
                 arguments.append(kind(parameter.name, *parameter.node.span))
                 self._parameters[parameter.name] = None
-        name = ast.FunctionName(bare[1], start, end)
-        return Formula(source, ast.Call(name, arguments, start, end))
+        call = ast.Call(ast.FunctionName(bare[1], start, end), arguments, start, end)
+        self._implied_calls.append(call)
+        return Formula(source, call)
 
     def _resolve(self, formula: Formula) -> list[FunctionSymbol]:
         """Gives the functions that the formula calls."""

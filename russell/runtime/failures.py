@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 from itertools import groupby
+from traceback import walk_tb
 from types import FrameType
 
 from russell.checker import misfits
@@ -20,7 +21,10 @@ _CALLS_SHOWN_AT_EACH_END = 5
 
 def describe_failure(fault: BaseException, machine: Machine) -> Diagnostic | None:
     """None if the exception is not the program's doing."""
-    stops = list(_stops(fault, machine))
+    frames = list(walk_tb(fault.__traceback__))
+    if isinstance(fault, IndexError) and frames[-1][0].f_globals is not machine.globals:
+        return None  # it came from one of the caller's streams
+    stops = list(_stops(frames, machine))
     if not stops or stops[-1][1] is None:
         return None
     sites = [site for _, site in stops if site is not None]
@@ -28,7 +32,9 @@ def describe_failure(fault: BaseException, machine: Machine) -> Diagnostic | Non
     return error._replace(notes=(*error.notes, *_chain_of_calls(sites)))
 
 
-def _stops(fault: BaseException, machine: Machine) -> Iterator[tuple[FrameType, Site | None]]:
+def _stops(
+    frames: list[tuple[FrameType, int]], machine: Machine
+) -> Iterator[tuple[FrameType, Site | None]]:
     """Each frame of compiled code, outermost first, with the site that it had reached."""
 
     @cache
@@ -40,12 +46,9 @@ def _stops(fault: BaseException, machine: Machine) -> Iterator[tuple[FrameType, 
         mark = re.search(r"#(\d+)$", lines_of(name)[line - 1])
         return machine.sites[int(mark[1])] if mark else None
 
-    entry = fault.__traceback__
-    while entry is not None:
-        frame = entry.tb_frame
+    for frame, line in frames:
         if frame.f_globals is machine.globals:
-            yield frame, site_at(frame.f_code.co_filename, entry.tb_lineno)
-        entry = entry.tb_next
+            yield frame, site_at(frame.f_code.co_filename, line)
 
 
 def _describe(fault: BaseException, site: Site, frame: FrameType, machine: Machine) -> Diagnostic:

@@ -6,7 +6,7 @@ import tracemalloc
 import pytest
 
 import russell
-from tests.russell.runtime.running import failure_of, letters, output_of
+from tests.russell.runtime.running import countdown, failure_of, letters, output_of
 from yacc.source import MAX_SOURCE_BYTES
 
 DEEPEST = 10_000
@@ -17,23 +17,6 @@ SAY = "F:say(p) { :out: p; return p; }\n"
 
 def codes(text):
     return [error.code for error in russell.check(text)]
-
-
-def countdown(calls, recurse="F:down();"):
-    """A program whose F:down is `calls` deep when a 14-bit counter runs over."""
-    start = 2**14 - calls
-    bits = ", ".join(str(bool(start >> index & 1)).lower() for index in range(14))
-    ticks = "".join(
-        f"A:n[{index}] = !A:n[{index}]; if (A:n[{index}]) {{ A:more[0] = true; }} else {{ "
-        for index in range(14)
-    )
-    return f"""begin A:n = 14{{{bits}}}; A:more = 1;
-        F:down() {{
-            A:more[0] = false; {ticks} -- ran over -- {"}" * 14}
-            if (A:more[0]) {{ {recurse} }}
-            return true;
-        }}
-        :out: F:down(); end"""
 
 
 @pytest.mark.parametrize(
