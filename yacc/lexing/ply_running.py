@@ -11,7 +11,7 @@ from typing import Any
 
 from yacc.diagnostics import Diagnostic
 from yacc.lexing.model import LONGEST_MATCH_CLASS, Token
-from yacc.lexing.naming import LONGEST_MATCH_CLASS, TokenNames
+from yacc.lexing.naming import TokenNames
 from yacc.readers.literals import character_name
 from yacc.source import Source, Span
 
