@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Protocol, TypeVar
 
+from russell.syntax.kinds import BEFORE_LIST, CONDITIONAL
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.source import Source, Span
 
@@ -10,7 +11,7 @@ MAX_EXPRESSION_DEPTH = 10_000
 MAX_BLOCK_DEPTH = 200
 
 # The parenthesis after one of these is not that of a binary operator.
-_HEADS = frozenset({"IF", "ELSEIF", "WHILE", "FOR_EACH", "FUNC_IDENTIFIER"})
+_HEADS = CONDITIONAL | {"FOR_EACH", "FUNC_IDENTIFIER"}
 _BEFORE_STATEMENT = frozenset({"PROGRAM_BEGIN", "SEMICOLON", "LC", "RC"})
 _NESTING = frozenset({"NOT_OP", "FUNC_IDENTIFIER", "LP", "RP", "LC", "RC", "SEMICOLON"})
 
@@ -27,15 +28,15 @@ class _Token(Protocol):
 _AnyToken = TypeVar("_AnyToken", bound=_Token)
 
 
-def within_limits(tokens: Iterable[_AnyToken], source: Source) -> Iterator[_AnyToken]:
-    """Pass the tokens on, raising DiagnosticError at the first that nests too deep.
+def within_limits(tokens: Iterable[_AnyToken], source: Source, start: str) -> Iterator[_AnyToken]:
+    """Pass on the tokens of a `start`, raising DiagnosticError at the first that is too deep.
 
     Each `!`, binary operator and call in an expression is one level.
     """
     levels = [0]  # the depth of the expression inside each open parenthesis
     depth = blocks = 0
     in_list = False
-    previous = ""
+    previous = "" if start == "logic_expr" else "PROGRAM_BEGIN"
     for token in tokens:
         kind = token.type
         if kind not in _NESTING:
@@ -54,7 +55,7 @@ def within_limits(tokens: Iterable[_AnyToken], source: Source) -> Iterator[_AnyT
         else:
             del levels[1:]
             depth = 0
-            opens_block = kind == "LC" and previous not in ("INTEGER", "ASSIGNMENT_OP")
+            opens_block = kind == "LC" and previous not in BEFORE_LIST
             blocks += opens_block - (kind == "RC" and not in_list)
             in_list = kind == "LC" and not opens_block
             if blocks > MAX_BLOCK_DEPTH:

@@ -51,7 +51,7 @@ def parse(
     """Parse the source as the nonterminal `start`. `wrap` may replace each rule's action."""
     check_size(source)
     lexer = new_lexer(source.text)
-    next_token = partial(next, within_limits(tokens_of(lexer), source), None)
+    next_token = partial(next, within_limits(tokens_of(lexer), source, start), None)
     with collector_paused():
         try:
             root = new_parser(start, wrap).parse(lexer=lexer, tokenfunc=next_token)

@@ -3,9 +3,8 @@
 `russell dfa` reads this file without running it, so keep its rules plain strings.
 """
 
-from ply.lex import LexToken
-
 from russell.syntax.comments import comment_end
+from russell.syntax.lean_ply import LexToken
 
 tokens = (
     "PROGRAM_BEGIN", "PROGRAM_END",

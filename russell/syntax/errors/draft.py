@@ -7,7 +7,8 @@ from functools import cached_property
 from itertools import count
 
 from russell.syntax.errors.scanning import scan
-from russell.syntax.errors.words import END, KEYWORDS, NAMES, OPERAND_END, Repair, Slip, Word
+from russell.syntax.errors.words import END, Repair, Slip, Word
+from russell.syntax.kinds import BEFORE_LIST, KEYWORDS, NAMES, OPERAND_END
 from russell.syntax.limits import within_limits
 from russell.syntax.token_rules import t_ignore
 from yacc.diagnostics import Edit
@@ -17,17 +18,17 @@ from yacc.source import Source
 FAR = 100_000
 OPERATOR_WORDS = {"and": "&&", "or": "||", "implies": "=>", "iff": "<=>", "xor": "!="}
 _CAN_END = OPERAND_END | {"STRING", "INTEGER", "INPUT_SYMBOL", "OUTPUT_SYMBOL", "BREAK", "RC"}
-_BEFORE_LIST = ("INTEGER", "ASSIGNMENT_OP", "FOR_EACH_SYM")
+_BEFORE_LIST = BEFORE_LIST | {"FOR_EACH_SYM"}
 
 
 class Draft:
     """`draft[0]` is the first word of the statement. Words are scanned as they are asked for."""
 
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: Source, start: str) -> None:
         self.source = source
         self.comment_slips: list[Slip] = []
         self.previous = Word("", "", 0, 0)  # the last word of the statement before
-        self._unread = within_limits(self._words(), source)
+        self._unread = within_limits(self._words(), source, start)
         self._last_end = 0
         self._window: list[Word] = []
         self._first = 0  # settled words leave the window in batches

@@ -3,16 +3,8 @@
 from collections.abc import Iterator
 
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import (
-    END,
-    NAMES,
-    OPERAND_START,
-    Repair,
-    Slip,
-    Word,
-    quoted,
-    written,
-)
+from russell.syntax.errors.words import END, Repair, Slip, Word, quoted, written
+from russell.syntax.kinds import NAMES, OPERAND_START
 from yacc.source import Span
 
 _SHORTEST_TRIAL, _LONGEST_TRIAL = 2, 40

@@ -7,17 +7,8 @@ from collections.abc import Callable
 
 from russell.syntax.errors.draft import OPERATOR_WORDS, Draft
 from russell.syntax.errors.scanning import KEYWORD_ALIASES, foreign_symbol
-from russell.syntax.errors.words import (
-    BINARY,
-    END,
-    KEYWORDS,
-    OPERAND_END,
-    OPERAND_START,
-    Repair,
-    Slip,
-    quoted,
-    written,
-)
+from russell.syntax.errors.words import END, Repair, Slip, quoted, written
+from russell.syntax.kinds import BINARY, KEYWORDS, OPERAND_END, OPERAND_START
 from yacc.diagnostics import likely_spelling
 from yacc.source import Span
 

@@ -4,7 +4,8 @@ import re
 
 from russell.syntax.errors.habits import LOOP_FORM
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import OPERAND_START, Slip, quoted
+from russell.syntax.errors.words import Slip, quoted
+from russell.syntax.kinds import OPERAND_START
 from yacc.diagnostics import Edit
 from yacc.source import Span
 

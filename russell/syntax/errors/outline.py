@@ -6,7 +6,8 @@ from typing import NamedTuple
 from russell.syntax.errors.draft import FAR, Draft
 from russell.syntax.errors.recognizer import Stack
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import CONDITIONAL, END, Repair, Slip, Word, pretended, written
+from russell.syntax.errors.words import END, Repair, Slip, Word, pretended, written
+from russell.syntax.kinds import CONDITIONAL
 from russell.syntax.token_rules import t_ignore
 from yacc.diagnostics import Edit
 from yacc.source import Span

@@ -8,7 +8,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import BINARY, CONDITIONAL, END, Repair, Slip, Word, written
+from russell.syntax.errors.words import END, Repair, Slip, Word, written
+from russell.syntax.kinds import BINARY, CONDITIONAL
 from yacc.source import Span
 
 _BEFORE_EXPRESSION = frozenset({"RETURN", "OUTPUT_SYMBOL", "DOUBLE_COLUMN", "FILL_WITH", "LC"})

@@ -26,7 +26,13 @@ from yacc.source import Source
 
 MAX_ERRORS = 50
 _MOST_REPAIRS = 12  # in one statement
+_MOST_STOPS = 5000  # in all: past this the text is hardly RUSSELL, though few errors may show
 _MOST_NOTES = 3
+# A wrong guess at one error can leave debris on its line that looks like any of these.
+_DEBRIS = frozenset({
+    "unexpected", "stray-character", "bare-value", "bare-block", "extra-brace", "extra-keyword",
+    "extra-semicolon", "missing-semicolon", "unopened-parenthesis", "unclosed-string",
+})  # fmt: skip
 
 
 def syntax_errors(source: Source, start: str) -> list[Diagnostic]:
@@ -50,21 +56,25 @@ class _Recovery:
         self.errors: list[Diagnostic] = []
         self._source = source
         self._is_formula = start == "logic_expr"
-        self._draft = Draft(source)
+        self._draft = Draft(source, start)
         self._outline = Outline(self._draft)
         self._stack = Stack.at_start_of(start)
         self._reported: set[str] = set()
-        self._quiet_until = 0  # errors before this offset are not reported
+        self._debris_until = 0
+        self._stops = 0
 
     def next_statement(self) -> bool:
         """Check one statement. False when there is nothing more to check."""
         draft = self._draft
+        if self._stops > _MOST_STOPS and self.errors:
+            return False
         if draft[0].type == "PROGRAM_END" and (repair := keyword_as_name(draft, 0, 1)):
             draft.apply(repair)  # or `end = true;` would end the program
         for attempt in count():
             stack, taken, is_complete = read_statement(self._stack, draft)
             if is_complete:
                 break
+            self._stops += 1
             site = Site(draft, taken, draft.statement_end(taken), stack)
             if attempt == 0 and draft.previous.type != "PROGRAM_END":
                 correct_habits(draft, site.stop)
@@ -79,7 +89,7 @@ class _Recovery:
         slips, edits = draft.settle(taken)
         self._report([*slips, empty_block] if empty_block else slips, edits)
         if draft.previous.lexpos == draft.previous.end and draft.previous.type != "SEMICOLON":
-            self._hush_line()
+            self._doubt_rest_of_line()
         return draft.previous.type != END
 
     def _likeliest_repair(self, site: Site) -> Repair | None:
@@ -114,13 +124,12 @@ class _Recovery:
         if known or not any(map(self._is_news, slips)):
             slips, edits = [known or unexpected], []
         self._report(slips, edits)
-        self._hush_line()
+        self._doubt_rest_of_line()
         return not (is_last or self._is_formula or stop >= site.at + FAR)
 
-    def _hush_line(self) -> None:
-        """What else goes wrong on this line probably comes of a wrong guess."""
+    def _doubt_rest_of_line(self) -> None:
         line = self._source.position(self._draft.previous.end)[0]
-        self._quiet_until = self._source.line_span(line).end + 1
+        self._debris_until = self._source.line_span(line).end + 1
 
     def _is_news(self, slip: Slip) -> bool:
         return bool(slip.code) and slip.once not in self._reported
@@ -131,7 +140,7 @@ class _Recovery:
         comments.clear()
         news = sorted(filter(self._is_news, slips), key=lambda slip: slip.span.start)
         self._reported.update(slip.once for slip in slips if slip.once)
-        if news and news[0].span.start >= self._quiet_until:
+        if news and not (news[0].code in _DEBRIS and news[0].span.start < self._debris_until):
             self.errors.append(self._diagnostic(news, edits))
 
     def _diagnostic(self, slips: list[Slip], edits: list[Edit]) -> Diagnostic:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from russell.syntax.errors.draft import Draft
 from russell.syntax.errors.recognizer import Stack
 from russell.syntax.errors.scanning import character_name
-from russell.syntax.errors.words import BINARY, END, NAMES, OPERAND_START, Slip, Word, quoted
+from russell.syntax.errors.words import END, Slip, Word, quoted
+from russell.syntax.kinds import BINARY, NAMES, OPERAND_START
 
 _STATEMENT_START = NAMES | {
     "VAR_TYPE",

@@ -7,12 +7,6 @@ from yacc.diagnostics import Edit
 from yacc.source import Span
 
 END = "$end"
-BINARY = frozenset({"AND_OP", "OR_OP", "IMPLY_OP", "IFF_OP", "EQL_OP", "NEQ_OP"})
-NAMES = frozenset({"IDENTIFIER", "ARRAY_IDENTIFIER", "FUNC_IDENTIFIER"})
-OPERAND_START = NAMES | {"BOOLEAN", "LP", "NOT_OP"}
-OPERAND_END = frozenset({"IDENTIFIER", "BOOLEAN", "RP", "RS"})
-CONDITIONAL = frozenset({"IF", "ELSEIF", "WHILE"})
-KEYWORDS = CONDITIONAL | {"PROGRAM_BEGIN", "PROGRAM_END", "ELSE", "FOR_EACH", "BREAK", "RETURN"}
 _LONGEST_QUOTE = 40
 
 

@@ -1,0 +1,1 @@
+"""The one standard layout of a program."""

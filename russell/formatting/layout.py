@@ -1,0 +1,61 @@
+"""Lay out a program: one statement to a line, indented by its blocks."""
+
+from collections.abc import Iterator
+
+from russell.formatting.pieces import CLOSERS, OPENERS, Piece, pieces_of
+from russell.formatting.wrapping import INDENT, statement_lines
+from russell.syntax import ast
+from russell.syntax.parser import Parsed
+from yacc.collector import collector_paused
+
+
+def formatted(program: Parsed[ast.Program]) -> str:
+    """The same tokens and comments, in the standard layout."""
+    lines: list[str] = []
+    depth = 0
+    previous: list[str] = []
+    with collector_paused():
+        for row in _rows(pieces_of(program.source.text)):
+            kinds = [piece.kind for piece in row if piece.kind != "COMMENT"] or ["COMMENT"]
+            if previous and _is_set_apart(row[0], kinds, previous, depth):
+                lines.append("")
+            depth -= kinds[0] in CLOSERS
+            lines += statement_lines(row, INDENT * depth)
+            depth += kinds[-1] in OPENERS
+            previous = kinds
+    return "\n".join(lines) + "\n"
+
+
+def _is_set_apart(first: Piece, kinds: list[str], previous: list[str], depth: int) -> bool:
+    """A blank line follows each function before `begin`. Others are kept between statements."""
+    if previous == ["RC"] and depth == 0:
+        return True
+    return first.follows_blank_line and previous[-1] not in OPENERS and kinds[0] not in CLOSERS
+
+
+def _rows(pieces: list[Piece]) -> Iterator[list[Piece]]:
+    """What starts on a line of its own: a statement, a heading, a closing mark or a comment."""
+    start = 0
+    while start < len(pieces):
+        stop = _row_end(pieces, start)
+        yield pieces[start:stop]
+        start = stop
+
+
+def _row_end(pieces: list[Piece], start: int) -> int:
+    if pieces[start].is_closing_comment:
+        return start + 1
+    last = start
+    while pieces[last].kind not in ("SEMICOLON", *OPENERS, *CLOSERS) or _goes_on(pieces, last):
+        last += 1
+    # A comment stays with the code before it, unless more code follows it on its line.
+    after = pieces[last + 1 : last + 2]
+    return last + 1 + any(piece.is_closing_comment and not piece.starts_line for piece in after)
+
+
+def _goes_on(pieces: list[Piece], index: int) -> bool:
+    """Whether this is a `}` that `else` or `elseif` follows."""
+    if pieces[index].kind != "RC":
+        return False
+    later = (pieces[at].kind for at in range(index + 1, len(pieces)))
+    return next(kind for kind in later if kind != "COMMENT") in ("ELSE", "ELSEIF")

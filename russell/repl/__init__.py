@@ -1,0 +1,1 @@
+"""RUSSELL at a prompt."""

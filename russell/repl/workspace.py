@@ -1,0 +1,86 @@
+"""What the entries have declared so far, and running the next one."""
+
+from itertools import count
+
+from russell.checker.symbols import FunctionSymbol, Symbol
+from russell.repl.entries import kind_of, tokens_in, with_last_semicolon
+from russell.runtime.session import Session
+from russell.runtime.streams import Streams
+from russell.syntax import ast
+from russell.syntax.parser import Parsed, parse_formula, parse_program, parse_statements
+from yacc.source import Source
+
+_MOST_ELEMENTS_SHOWN = 64
+
+
+class Workspace:
+    """Its methods raise DiagnosticError, and earlier declarations outlast that."""
+
+    def __init__(self, streams: Streams) -> None:
+        self._streams = streams
+        self._numbers = count(1)
+        self.session = Session(streams)
+
+    def reset(self) -> None:
+        self.session = Session(self._streams)
+
+    def source_of(self, text: str) -> Source:
+        return Source(text, f"<entry {next(self._numbers)}>")
+
+    def enter(self, text: str) -> str | None:
+        """Run an entry. The result is its value, if it has one."""
+        tokens = tokens_in(text)
+        if not tokens:
+            return None
+        if len(tokens) == 1 and (symbol := self.session.visible.get(tokens[0].text or "")):
+            return self._shown(symbol)
+        match kind_of(tokens):
+            case "formula":
+                return self._evaluate(parse_formula(self.source_of(text)))
+            case "program":
+                self.load(self.source_of(text))
+            case "statements":
+                parsed = parse_statements(self.source_of(with_last_semicolon(text, tokens)))
+                self._run(parsed.root, parsed)
+        return None
+
+    def load(self, source: Source) -> None:
+        """Run a whole program, and keep what its functions and main block declare."""
+        parsed = parse_program(source)
+        self._run([*parsed.root.functions, *parsed.root.body.statements], parsed)
+
+    def declarations(self) -> list[str]:
+        return [
+            self._shown(symbol)
+            if isinstance(symbol, FunctionSymbol)
+            else f"{name} = {self._shown(symbol)}"
+            for name, symbol in self.session.visible.items()
+        ]
+
+    def _run(self, statements: list[ast.Statement], parsed: Parsed[object]) -> None:
+        for warning in parsed.warnings:
+            self._streams.warn(warning)
+        self.session.run(statements, parsed.source)
+
+    def _evaluate(self, parsed: Parsed[ast.Expression]) -> str | None:
+        formula = parsed.root
+        if isinstance(formula, ast.Call):
+            function = self.session.visible.get(formula.function.name)
+            if isinstance(function, FunctionSymbol) and not function.has_return:
+                self._run([ast.CallStatement(formula, *formula.span)], parsed)
+                return None
+        return _truth(self.session.evaluate(formula, parsed.source))
+
+    def _shown(self, symbol: Symbol) -> str:
+        if isinstance(symbol, FunctionSymbol):
+            return f"{symbol.name}({', '.join(each.name for each in symbol.parameters)})"
+        value = self.session.value_of(symbol)
+        if isinstance(value, int):
+            return _truth(value)
+        items = ", ".join(map(_truth, value[:_MOST_ELEMENTS_SHOWN]))
+        hidden = len(value) - _MOST_ELEMENTS_SHOWN
+        return f"{len(value)}{{{items}{f', and {hidden:,} more' * (hidden > 0)}}}"
+
+
+def _truth(value: int) -> str:
+    return "true" if value else "false"
