@@ -14,8 +14,8 @@ from yacc.source import UnreadableFileError
 def exit_on_error(code: int = 1) -> Iterator[None]:
     """Print a DiagnosticError raised in the block to standard error, and exit with `code`.
 
-    An unreadable file exits with 2, and Ctrl-C with 130. A closed pipe ends the program quietly.
-    From here on, characters that standard output cannot encode are written as escapes.
+    So does an OSError. An unreadable file exits with 2, and Ctrl-C with 130. A closed pipe
+    ends the program quietly. From here on, what standard output cannot encode is escaped.
     """
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -23,7 +23,7 @@ def exit_on_error(code: int = 1) -> Iterator[None]:
         try:
             yield
         finally:
-            print(end="", flush=True)  # what the program printed comes before its error
+            _flush_output()  # what the program printed comes before its error
     except DiagnosticError as error:
         message = str(error)
     except UnreadableFileError as error:
@@ -33,10 +33,19 @@ def exit_on_error(code: int = 1) -> Iterator[None]:
     except KeyboardInterrupt:
         sys.exit(130)
     except BrokenPipeError:
-        # Python flushes once more at exit, which would fail again.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(0)
+    except OSError as error:
+        message = f"error: {error}"
     else:
         return
     print(message, file=sys.stderr)
     sys.exit(code)
+
+
+def _flush_output() -> None:
+    try:
+        print(end="", flush=True)
+    except OSError:
+        # Python flushes once more at exit, which would fail again.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise

@@ -36,11 +36,9 @@ class Scope:
     results: dict[ast.Function, Kind] = field(default_factory=dict)
     warnings: list[Diagnostic] = field(default_factory=list)
 
-    def block(self, variables: dict[str, Kind] | None = None) -> Scope:
-        """A scope inside this one. A function's has variables of its own."""
-        outer = self.variables if variables is None else {}
-        variables = {**outer, **(variables or {})}
-        return replace(self, variables=variables, functions=dict(self.functions), outer=outer)
+    def block(self) -> Scope:
+        variables, functions = dict(self.variables), dict(self.functions)
+        return replace(self, variables=variables, functions=functions, outer=self.variables)
 
     def check(self, statements: Iterable[ast.Statement]) -> None:
         for statement in statements:
@@ -79,7 +77,8 @@ class Scope:
         if len(set(function.parameters)) < len(function.parameters):
             raise function.at.error(f"`{function.name}` has two parameters of one name")
         self.functions[function.name] = function
-        body = self.block(dict.fromkeys(function.parameters, UNKNOWN))
+        parameters = dict.fromkeys(function.parameters, UNKNOWN)
+        body = replace(self.block(), variables=parameters, outer={})
         body.check(function.body)
         if function.result:
             self.results[function] = body.kind_of(function.result)
@@ -88,10 +87,9 @@ class Scope:
         if call.name not in self.functions:
             raise call.at.error(f"the function `{call.name}` is not defined here")
         call.function = self.functions[call.name]
-        if (wanted := len(call.function.parameters)) != len(call.arguments):
-            raise call.at.error(
-                f"`{call.name}` takes {wanted} argument(s), not {len(call.arguments)}"
-            )
+        wanted, given = len(call.function.parameters), len(call.arguments)
+        if wanted != given:
+            raise call.at.error(f"`{call.name}` takes {wanted} argument(s), not {given}")
         self.kinds_of(call.arguments)
         return call.function
 
@@ -114,8 +112,9 @@ class Scope:
                 return kinds.element_kind(at, self.kind_of(array), self.kind_of(index))
             case ast.Cast(at, to, operand):
                 return kinds.cast_kind(at, to, self.kind_of(operand))
-            case ast.Binary(_, _, left, right):
-                self.warn_of_precedence(expression)
+            case ast.Binary(_, operator, left, right):
+                if operator in ARITHMETIC:
+                    self.warn_of_precedence(expression)
                 return kinds.binary_kind(expression, self.kind_of(left), self.kind_of(right))
             case ast.Call(at, name):
                 if not (function := self.resolve(expression)).result:
@@ -124,11 +123,8 @@ class Scope:
 
     def warn_of_precedence(self, binary: ast.Binary) -> None:
         """`n % 2 == 0` means `n % (2 == 0)`, which few would guess."""
-        for side in (binary.left, binary.right) if binary.operator in ARITHMETIC else ():
-            if (
-                isinstance(side, ast.Binary)
-                and side.operator in COMPARISONS
-                and not side.is_bracketed
-            ):
-                message = f"`{side.operator}` binds tighter than `{binary.operator}`"
-                self.warnings.append(side.at.warning(message, help="add brackets"))
+        for side in binary.left, binary.right:
+            match side:
+                case ast.Binary(at, operator, is_bracketed=False) if operator in COMPARISONS:
+                    message = f"`{operator}` binds tighter than `{binary.operator}`"
+                    self.warnings.append(at.warning(message, help="add brackets"))

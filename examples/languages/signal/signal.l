@@ -45,4 +45,6 @@ POINTED   {DIGITS}\.{DIGITS}?|\.{DIGITS}
 \"([^"\\]|\\.)*\"               return STRING_LITERAL;
 [A-Za-z][A-Za-z0-9_]*           return NAME;
 
+"/*"        { yyerror("this comment is never closed"); exit(1); }
+\"          { yyerror("this string is never closed"); exit(1); }
 .           return yytext[0];

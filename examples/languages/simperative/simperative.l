@@ -24,4 +24,5 @@
 \"([^"\\\n]|\\.)*\"             return TEXT;
 [A-Za-z_][A-Za-z0-9_]*          return NAME;
 
+\"                  { yyerror("this string is not closed on its line"); exit(1); }
 .                   return yytext[0];

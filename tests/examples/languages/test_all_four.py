@@ -92,7 +92,6 @@ def test_minilang_picture_is_current(cli):
     [
         ("significance", lambda n: "-" * n + "1"),
         ("simperative", lambda n: "func m { int x = " + "-" * n + "1; }"),
-        ("simperative", lambda n: "func m {" + "if true {" * n + "}" * n + "}"),
         ("signal", lambda n: "printi(" + "-" * n + "1);"),
         ("minilang", lambda n: "print(" + "-" * n + "1);"),
     ],

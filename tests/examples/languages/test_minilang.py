@@ -35,6 +35,7 @@ def test_comparison_binds_tighter_than_arithmetic_with_a_warning(run_in):
 @pytest.mark.parametrize(
     ("program", "code", "error"),
     [
+        ('print("open);', 1, "1:7: error: this string is not closed"),
         ("print(x);", 1, "1:7: error: the variable `x` is not defined here"),
         ("if 1 then x = 1; end; print(x);", 1, "1:29: error: the variable `x` is not defined"),
         ("x = 1; def f() begin print(x); end;", 1, "1:28: error: the variable `x` is not defined"),

@@ -53,6 +53,8 @@ def test_prints(run_in, program, printed):
         (f"printi({'9' * 5000});", 1, "1:8: error: a decimal int must fit in 32 bits"),
         ("printf(1e39);", 1, "1:8: error: this number is too large for a float"),
         ("printc('é');", 1, "1:8: error: chars and strings hold only ASCII"),
+        ("printi(1); /* open", 1, "1:12: error: this comment is never closed"),
+        ('prints("open);', 1, "1:8: error: this string is never closed"),
         ("printc(128);", 1, "1:8: error: expected char, found int"),
         ("printi(2 ** 3);", 1, "1:11: error: syntax error: unexpected '*'"),
         ("var void v;", 1, '1:5: error: syntax error: unexpected "void"'),

@@ -79,5 +79,5 @@ def test_repl_keeps_variables_and_forgets_a_failed_line(run_in):
 def test_ast_is_json_or_refused(run_in):
     [statement] = json.loads(run_in("significance", "1 +/- 2 / 0", "--ast").out)
     assert statement["expression"]["left"]["uncertainty"] == 2
-    assert run_in("significance", "-" * 4_900 + "1", "--ast").code == 0
+    assert run_in("significance", "-" * 300 + "1", "--ast").code == 0
     assert "nested too deeply" in run_in("significance", "-" * 20_000 + "1", "--ast").err

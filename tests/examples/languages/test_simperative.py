@@ -40,6 +40,7 @@ def test_final_environment(run_in, program, environment):
             "1:34: error: `<` does not apply to string",
         ),
         ("func m { int x = 1; m(bool x = true); }", 1, "1:28: error: `x` is declared as int"),
+        ('func m { x = "open; }', 1, "1:14: error: this string is not closed"),
         ("func m { x = 1; }", 1, "1:10: error: there is no variable `x`"),
         ("func m { f(); }", 1, "1:10: error: there is no function `f`"),
         ("func m { } func m { }", 1, "1:17: error: `m` is defined twice"),
