@@ -11,6 +11,7 @@ from yacc.grammar import NOWHERE, Grammar, Rule
 from yacc.lr.numbered import NumberedGrammar, RuleNumber
 from yacc.lr.table import Table
 from yacc.lr.usefulness import productive_symbols, reachable_symbols
+from yacc.source import Span
 
 
 def findings(table: Table) -> list[Diagnostic]:
@@ -57,11 +58,17 @@ def useless_symbols(numbered: NumberedGrammar) -> Iterator[Diagnostic]:
 
 
 def _unused_tokens(grammar: Grammar) -> Iterator[Diagnostic]:
+    """One finding for each line that declares some."""
     used = {name for rule in grammar.rules for name in (*rule.rhs, rule.prec)}
+    lines: dict[int, dict[str, Span]] = {}
     for name in grammar.terminals:
         if name not in used:
             span = grammar.declared_at.get(name, NOWHERE)
-            yield warning(grammar, span, "unused-token", f"no rule uses the token {name}")
+            lines.setdefault(grammar.source.position(span.start)[0], {})[name] = span
+    for unused in lines.values():
+        span = Span(min(unused.values()).start, max(unused.values()).end)
+        message = f"no rule uses the token{'s' * (len(unused) > 1)} {', '.join(unused)}"
+        yield warning(grammar, span, "unused-token", message)
 
 
 def _duplicate_rules(grammar: Grammar) -> Iterator[Diagnostic]:

@@ -16,7 +16,8 @@ def read_grammar(
     are errors, unless `keep_undefined` takes them as tokens and lists them in `Grammar.undefined`.
     Raises DiagnosticError.
     """
-    grammar = _read(source, run_module)
+    with collector_paused():
+        grammar = _read(source, run_module)
     if grammar.undefined and not keep_undefined:
         from yacc.analysis.undefined import undefined_symbols
 
@@ -29,8 +30,7 @@ def _read(source: Source, run_module: bool) -> Grammar:
         case "yacc":
             from yacc.readers.yacc_file import read_yacc
 
-            with collector_paused():
-                return read_yacc(source)
+            return read_yacc(source)
         case "ply":
             from yacc.readers.ply_module import read_ply
 

@@ -208,8 +208,7 @@ def _lines(function: RuleFunction) -> list[list[_Word]]:
     for line in function.doc.splitlines(keepends=True):
         words = []
         for match in re.finditer(r"[^\s\u200b\u2060\ufeff]+", line):
-            first, last = offset + match.start(), offset + match.end() - 1
-            exact = characters and Span(characters[first].start, characters[last].end)
+            exact = characters and characters.span(offset + match.start(), offset + match.end())
             words.append(_Word(match[0], exact or function.place))
         if words:
             lines.append(words)

@@ -10,17 +10,18 @@ from typing import NamedTuple
 from yacc.diagnostics import Diagnostic
 from yacc.grammar import NOWHERE
 from yacc.readers.python_module import ply_calls, ply_scopes, read_module
-from yacc.readers.python_places import PythonFile
+from yacc.readers.python_places import Characters, PythonFile
 from yacc.readers.python_values import UNKNOWN, Binding, Function, Scope
 from yacc.source import Source, Span
 
 IMPORT_HELP = "--import runs the module, and sees what it makes at run time"
+_RULE_NAME = "['\"](def )?p_"  # in a string
 
 
 class RuleFunction(NamedTuple):
     doc: str
     place: Span  # the docstring, or whatever stands nearest to it in this file
-    characters: list[Span] | None = None  # where each character of `doc` is written
+    characters: Characters | None = None  # of `doc`
     span: Span | None = None  # the whole function, if it is in this file
 
 
@@ -110,7 +111,7 @@ def _rule_function(function: Function, doc: str, file: PythonFile) -> RuleFuncti
     characters = None
     # Python 3.13 takes the indentation out of a docstring as it compiles.
     if isinstance(function.doc, str) and function.doc.split() == doc.split():
-        doc, characters = function.doc, file.character_spans(node)
+        doc, characters = function.doc, file.characters(node)
     return RuleFunction(doc, file.span(node), characters, whole)
 
 
@@ -129,7 +130,7 @@ def _setting(scope: Scope, name: str) -> Setting:
 
 def _where_named(file: PythonFile, name: str) -> Span:
     """The import or assignment that brings a value in from another file."""
-    for node in ast.walk(file.tree):
+    for node in file.nodes_near(rf"{name}|import\s*\*"):
         match node:
             case ast.ImportFrom(names=aliases) if any(a.name in (name, "*") for a in aliases):
                 return file.span(node)
@@ -143,7 +144,8 @@ def _tokens(scope: Scope, tokens: Setting) -> Setting:
     value = list(tokens.value) if isinstance(tokens.value, KeysView | ValuesView) else tokens.value
     if tokens.rows or not isinstance(value, list | tuple):
         return tokens
-    strings = [node for node in ast.walk(scope.file.tree) if isinstance(node, ast.Constant)]
+    nodes = scope.file.nodes_near(r"""(?<!['"])['"]\w+['"]""")
+    strings = [node for node in nodes if isinstance(node, ast.Constant)]
     written = {node.value: node for node in sorted(strings, key=lambda node: -node.lineno)}
     rows = (
         scope.file.span(written[name]) if isinstance(name, str) and name in written else tokens.span
@@ -197,10 +199,10 @@ def _made_at_run_time(scope: Scope) -> list[Diagnostic]:
     ]
     for statement in scope.guessed:
         signs += [statement for node in ast.walk(statement) if _names_a_rule(node)]
-    for node in ast.walk(scope.file.tree):
+    for node in scope.file.nodes_near(_RULE_NAME):
         match node:
             case ast.Call(ast.Name("setattr" | "exec")) | ast.Assign([ast.Subscript(ast.Call())]):
-                if re.search("['\"]p_|def p_", scope.file.source.excerpt(scope.file.span(node))):
+                if re.search(_RULE_NAME, scope.file.source.excerpt(scope.file.span(node))):
                     signs.append(node)
     message = "rules may be made here at run time, and reading does not find those"
     warnings = [_warning(scope.file, sign, message, "run-time-rules") for sign in signs[:1]]

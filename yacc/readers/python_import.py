@@ -120,7 +120,7 @@ def _as_module(path: Path) -> Iterator[ModuleType]:
     module.__file__, module.__package__ = str(path), ".".join(package)
     saved = sys.path, sys.argv, sys.stdin, sys.dont_write_bytecode
     loaded = set(sys.modules)
-    sys.path, sys.argv = [str(root), str(path.parent), *sys.path], [str(path)]
+    sys.path, sys.argv = [str(root), *sys.path, str(path.parent)], [str(path)]
     sys.stdin, sys.dont_write_bytecode = io.StringIO(), True
     sys.modules[module.__name__] = module
     try:

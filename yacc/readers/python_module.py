@@ -3,6 +3,7 @@
 import ast
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 
 from yacc.diagnostics import DiagnosticError
@@ -17,7 +18,7 @@ _FOLDERS_SEARCHED = 4  # the module's own, then those above it
 
 def read_module(source: Source) -> Scope:
     """The module's names. Imports of the files around it are read too. Raises DiagnosticError."""
-    return _Follower().module(source, "module")
+    return _Follower().module(PythonFile(source), "module")
 
 
 def ply_scope(module: Scope, prefix: str) -> Scope | None:
@@ -37,7 +38,7 @@ def ply_scopes(module: Scope, prefix: str) -> list[Scope]:
 
 def ply_calls(file: PythonFile, builder: str) -> Iterator[ast.Call]:
     """The calls of `yacc` or `lex`, wherever they stand."""
-    for node in ast.walk(file.tree):
+    for node in file.nodes_near(rf"{builder}\s*\("):
         if isinstance(node, ast.Call) and _last_name(node.func) == builder:
             yield node
 
@@ -48,11 +49,10 @@ class _Follower:
         self.modules: dict[Path, object] = {}
         self.depth = 0
 
-    def module(self, source: Source, name: str) -> Scope:
-        file = PythonFile(source)
+    def module(self, file: PythonFile, name: str) -> Scope:
         scope = Scope(name, file)
         scope.bindings["__name__"] = Binding(name, ast.Pass(), file)
-        self.modules[Path(source.name).absolute()] = scope
+        self.modules[Path(file.source.name).absolute()] = scope
         self._follow(file.tree.body, scope)
         return scope
 
@@ -215,12 +215,18 @@ class _Follower:
         if path is not None and path not in self.modules:
             self.depth += 1
             try:
-                self.module(read_source(path), name)
+                self.module(_imported_file(str(path), read_source(path).text), name)
             except (DiagnosticError, UnreadableFileError):
                 self.modules[path] = UNKNOWN
             finally:
                 self.depth -= 1
         return UNKNOWN if path is None else self.modules[path]
+
+
+@lru_cache(maxsize=16)
+def _imported_file(name: str, text: str) -> PythonFile:
+    """The search for a fix reads one module many times, and what it imports stays the same."""
+    return PythonFile(Source(text, name))
 
 
 def _find_module(importer: Path, parts: list[str], level: int) -> Path | None:

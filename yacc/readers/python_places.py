@@ -3,6 +3,10 @@
 import ast
 import re
 import warnings
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from math import inf
+from typing import NamedTuple
 
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.source import Source, Span
@@ -22,6 +26,17 @@ _OLD_FORMS = rf"""(?msx) \#[^\n]* | {_STRING}
     | (?P<space> [^\S\x00-\x7f] | [\u200b\u2060\ufeff] )"""
 
 
+class Characters(NamedTuple):
+    """Where each character of a string's value begins and ends in the file."""
+
+    starts: Sequence[int]
+    ends: Sequence[int]
+
+    def span(self, start: int, end: int) -> Span:
+        """Where `value[start:end]`, which is not empty, is written."""
+        return Span(self.starts[start], self.ends[end - 1])
+
+
 class PythonFile:
     """Parsed, never run. Raises DiagnosticError for text that is neither Python 3 nor Python 2."""
 
@@ -39,8 +54,20 @@ class PythonFile:
         end = self._offset(node.end_lineno or node.lineno, node.end_col_offset or 0)
         return Span(self._offset(node.lineno, node.col_offset), end)
 
-    def character_spans(self, node: ast.expr) -> list[Span] | None:
-        """Where each character of a string's value is written; None unless it is one literal."""
+    def nodes_near(self, pattern: str) -> Iterator[ast.AST]:
+        """The nodes that reach over a line that matches. Walking all is slower than parsing."""
+        matches = re.finditer(pattern, self.source.text)
+        lines = [self.source.position(match.start())[0] for match in matches]
+        pending: list[ast.AST] = [self.tree]
+        for node in pending:
+            for child in ast.iter_child_nodes(node):
+                first, last = getattr(child, "lineno", 0), getattr(child, "end_lineno", inf)
+                if bisect_left(lines, first) < bisect_right(lines, last):
+                    pending.append(child)
+            yield node
+
+    def characters(self, node: ast.expr) -> Characters | None:
+        """None unless the node is a single string literal."""
         if not (isinstance(node, ast.Constant) and isinstance(node.value, str)):
             return None
         text = self.source.text
@@ -49,10 +76,11 @@ class PythonFile:
             return None
         start, end = literal.span("body")
         if literal["body"] == node.value:
-            return [Span(offset, offset + 1) for offset in range(start, end)]
+            return Characters(range(start, end), range(start + 1, end + 1))
         pieces = re.compile(_STRING_PIECE).finditer(text, start, end)
-        spans = [Span(*piece.span()) for piece in pieces if piece[0] != "\\\n"]
-        return spans if len(spans) == len(node.value) else None
+        spans = [piece.span() for piece in pieces if piece[0] != "\\\n"]
+        written = Characters([first for first, _ in spans], [last for _, last in spans])
+        return written if len(spans) == len(node.value) else None
 
     def _offset(self, line: int, utf8_column: int) -> int:
         # Counted from the line's end, since the indentation that was parsed may differ.

@@ -46,6 +46,13 @@ def test_a_rule_that_is_never_reduced_names_the_winner():
     assert finding.notes == ("in state 1, on $end, it loses a conflict to `a: 'x'`",)
 
 
+def test_unused_tokens_are_gathered_by_line():
+    assert [finding.message for finding in found_in("%token A B C\n%token D\n%%\ns: B;")] == [
+        "no rule uses the tokens A, C",
+        "no rule uses the token D",
+    ]
+
+
 def test_only_undefined_symbols_are_errors():
     found = found_in("%token UNUSED\n%%\ns: missing;")
     assert [finding.severity for finding in found] == ["warning", "error"]

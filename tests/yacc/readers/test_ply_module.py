@@ -241,6 +241,16 @@ def test_import_finds_rules_made_at_run_time(read_files, capsys):
     assert "made.words" not in sys.modules
 
 
+def test_a_packages_own_files_do_not_hide_the_standard_library(read_files, monkeypatch):
+    monkeypatch.delitem(sys.modules, "colorsys", raising=False)
+    files = {
+        "inner/parser.py": f"import colorsys\ntokens = ['A']\n{RULE}",
+        "inner/colorsys.py": "from . import absent",
+        "inner/__init__.py": "",
+    }
+    assert read_files(files, run_module=True).terminals == ("A",)
+
+
 @pytest.mark.parametrize("line", ["1 / 0", "raise SystemExit(4)", "import absent", "input()"])
 def test_a_module_that_fails_to_run_is_diagnosed_at_its_line(read_files, line):
     with pytest.raises(DiagnosticError) as caught:
