@@ -9,9 +9,9 @@ from russell.cli.grammar_input import add_grammar_arguments, open_grammar
 from russell.cli.pictures import (
     PictureFile,
     add_picture_options,
+    grammar_name,
     picture_files,
     save_pictures,
-    subject_name,
 )
 from russell.cli.progress import progress
 from yacc.conflicts.audit import audit
@@ -20,7 +20,6 @@ from yacc.diagnostics import has_errors
 from yacc.render.text import plural
 
 EXAMPLE = "russell conflicts lang.y --lexer lang.l"
-
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -110,7 +109,7 @@ def _draw(result: Audit, files: list[PictureFile], args: argparse.Namespace) -> 
     from yacc.render.conflict_wording import conflict_counts
     from yacc.render.html.page import audit_page
 
-    name, numbers = subject_name(args.grammar), range(1, len(result.causes) + 1)
+    name, numbers = grammar_name(args), range(1, len(result.causes) + 1)
     if args.cause is not None:
         if args.cause not in numbers:
             raise UsageError(f"there is no cause {args.cause}; {name} has {len(numbers) or 'none'}")

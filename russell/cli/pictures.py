@@ -105,6 +105,10 @@ def subject_name(path: str | None) -> str:
     return "RUSSELL" if path is None else "standard input" if path == "-" else PurePath(path).name
 
 
+def grammar_name(args: argparse.Namespace) -> str:
+    return subject_name(args.grammar) + (" without precedence" if args.no_precedence else "")
+
+
 def print_lines(lines: Iterable[str]) -> None:
     """The terminal form of a picture."""
     sys.stdout.writelines(f"{line}\n" for line in lines)

@@ -8,10 +8,10 @@ from russell.cli.console import Exit, UsageError, print_json, say, style_of
 from russell.cli.grammar_input import add_grammar_arguments, open_grammar
 from russell.cli.pictures import (
     add_picture_options,
+    grammar_name,
     picture_files,
     print_lines,
     save_pictures,
-    subject_name,
     whole_number,
 )
 from russell.cli.progress import progress
@@ -108,7 +108,7 @@ def _select(table: Table, args: argparse.Namespace, default_depth: int) -> tuple
 
 
 def _title(what: str, part: str, args: argparse.Namespace) -> str:
-    return f"{what} of {subject_name(args.grammar)}" + (f": {part}" if part else "")
+    return f"{what} of {grammar_name(args)}" + (f": {part}" if part else "")
 
 
 def _lines(

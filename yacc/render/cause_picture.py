@@ -46,7 +46,7 @@ class _Canvas:
         left, top = corner
         columns = int(width / dot.text_width(" "))
         for line in wrapped((dot.shortened(w, columns) for w in words.split(" ")), columns):
-            before, point, after = line.partition(" • ") if " • " in line else line.partition("•")
+            before, point, after = line.partition("•")
             parts = (before, colour), (point, dot.RED), (after, colour)
             markup = dot.joined(*(dot.text(part, ink, bold=bold) for part, ink in parts))
             top = self.write(markup, left, top, width)
@@ -67,6 +67,10 @@ def causes_picture(audit: Audit, name: str, numbers: Sequence[int]) -> dot.Pictu
     title = f"Conflicts of {name}"
     notes = [dot.text(f"{wording.counts(table)}, {wording.conflict_counts(table)}", dot.MUTED)]
     if not drawn:
+        if table.resolutions:
+            settled = plural(len(table.resolutions), "conflict")
+            hint = f"Precedence settles {settled}; add --no-precedence to see the trees."
+            notes.append(dot.text(hint, dot.MUTED))
         return dot.sheet(title, notes, [], _NARROWING)
     canvas, top = _Canvas(), 0.0
     whole_width = max(_width(pair) for pair in drawn.values())

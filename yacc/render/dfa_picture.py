@@ -26,7 +26,7 @@ _NARROWING = "narrow it with --token NAME or --condition NAME"
 _MOST_CIRCLES, _MOST_CROSS_ARROWS = 36, 14
 _MOST_NOTES = 12
 _LONGEST_CLASS = 24
-_LINE_HEIGHT, _PADDING = 15, 6
+_LINE_HEIGHT, _PADDING = 16, 6
 _ARROW = {"color": dot.INK}
 
 
@@ -134,7 +134,10 @@ def _box(state: DfaState, listed: list[str]) -> Box:
     lines = _heading(state)
     lines += [(dot.text(m, dot.MUTED, dot.SMALL), dot.text_width(m, dot.SMALL)) for m in listed]
     width = round(max(width for _, width in lines)) + 2
-    rows = [[dot.cell(markup, height=_LINE_HEIGHT, width=width)] for markup, _ in lines]
+    rows = [
+        [dot.cell(markup, height=_LINE_HEIGHT, width=width, fixedsize="true")]
+        for markup, _ in lines
+    ]
     border, edge, paper = (2, dot.BLUE, dot.PALE_BLUE) if state.accepts else (1, dot.LINE, "white")
     content = [[dot.cell(dot.table(rows, cellpadding=0), cellpadding=_PADDING - border)]]
     markup = dot.table(content, border=border, color=edge, bgcolor=paper, style="rounded")

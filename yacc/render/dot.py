@@ -120,8 +120,9 @@ def label(content: Markup) -> str:
 
 def add_caption(graph: Digraph, title: str, notes: Iterable[Markup] = ()) -> None:
     """A title above the picture, with a line for each note."""
-    rows = [text(title, size=LARGE, bold=True), *notes, text(" ", size=SMALL)]
-    caption = table(([cell(row)] for row in rows), cellpadding=2)
+    rows = [[cell(text(title, size=LARGE, bold=True), height=24)]]
+    rows += [[cell(note, height=18)] for note in [*notes, Markup("")]]
+    caption = table(rows, cellpadding=0)
     graph.attr(label=label(caption), labelloc="t", labeljust="l")
 
 

@@ -105,7 +105,8 @@ def _chain_to_merge(tree: Tree, is_list: bool) -> list[Tree]:
         chain, repeats = [tree], 1
         while step := _step_down(chain[-1], side, 1 if is_list else 2):
             if not is_list and _shape(step[-1]) != _shape(tree):
-                break  # an operand, not one more link
+                chain += step[:-1]  # the last is an operand, not one more link
+                break
             chain += step
             repeats += 1
         if repeats >= (2 if is_list else _LONG_NESTING):

@@ -21,6 +21,7 @@ from yacc.render.wrapping import padded, wrapped
 MAX_CELLS = 60_000
 
 _PICTURE_COLUMNS, _ROWS_TO_A_HEADING = 170, 32
+_RULE_INDENT = 9
 _KEY = ["s4 shift to state 4", "r2 reduce by rule 2", "acc accept"]
 _MARKS = {"*": "* settled by precedence", "!": "! conflict (the parser takes the first)"}
 
@@ -105,11 +106,15 @@ def _key(columns: list[Column]) -> list[str]:
     return [*_KEY, *(meaning for mark, meaning in _MARKS.items() if mark in used)]
 
 
-def _rules_used(table: Table, columns: list[Column]) -> list[str]:
+def _rules_used(table: Table, columns: list[Column], width: int, style: Style) -> Iterator[str]:
     entries = {entry for column in columns for entry in column.cells.values()}
     actions = {action for entry in entries for action in entry.rstrip("*!").split("/")}
-    numbers = sorted(int(action[1:]) for action in actions if action[0] == "r")
-    return [f"{f'r{number}':>5}  {table.numbered.rules[number]}" for number in numbers]
+    for number in sorted(int(action[1:]) for action in actions if action[0] == "r"):
+        rule = table.numbered.rules[number]
+        words = map(style.safe, [f"{rule.lhs}:", *(rule.rhs or ["%empty"])])
+        first, *rest = wrapped(words, width - _RULE_INDENT)
+        yield f"{f'r{number}':>5}  {first}"
+        yield from (" " * _RULE_INDENT + line for line in rest)
 
 
 def table_lines(table: Table, states: list[StateNumber], style: Style = PLAIN) -> Iterator[str]:
@@ -118,7 +123,7 @@ def table_lines(table: Table, states: list[StateNumber], style: Style = PLAIN) -
         yield from _block_lines(block, style)
         yield ""
     yield from wrapped(_key(columns), style.width, "; ")
-    yield from map(style.safe, _rules_used(table, columns))
+    yield from _rules_used(table, columns, style.width, style)
 
 
 def _block_lines(block: list[Column], style: Style) -> Iterator[str]:
@@ -148,8 +153,8 @@ def table_picture(table: Table, states: list[StateNumber], title: str) -> dot.Pi
     size = sum(len(block) * len(_states_in(block)) for block in blocks)
     dot.refuse_past(MAX_CELLS, size, "cells", NARROWING)
     sections = [_block_markup(block) for block in blocks]
-    if rules := _rules_used(table, columns):
-        sections.append(dot.lines((dot.text(dot.shortened(r, 160)) for r in rules), "left"))
+    if rules := list(_rules_used(table, columns, _PICTURE_COLUMNS, PLAIN)):
+        sections.append(dot.lines(map(dot.text, rules), "left"))
     key = [dot.text(line, dot.MUTED) for line in wrapped(_key(columns), 70, "; ")]
     return dot.sheet(title, [dot.text(summary(table), dot.MUTED), *key], sections, NARROWING)
 

@@ -44,17 +44,19 @@ def state_box(state: StateView, is_focus: bool) -> Box:
     rows, height = [heading], HEADING_HEIGHT
     for lines, colour in (items, "white"), (notes, dot.PAPER):
         if lines:
-            rows.append([_section(lines, width, colour)])
-            height += 2 * _PADDING + sum(_LINE_HEIGHTS[line.size] for line in lines)
+            depth = 2 * _PADDING + sum(_LINE_HEIGHTS[line.size] for line in lines)
+            rows.append([_section(lines, width, depth, colour)])
+            height += depth
     markup = dot.table(rows, border=border, color=edge, bgcolor=paper)
     return Box(markup, width + 2 * border, height + 2 * border)
 
 
-def _section(lines: list[_Line], width: int, colour: str) -> dot.Markup:
-    """Each line is a row of a set height, so that the box's size is known without Graphviz."""
+def _section(lines: list[_Line], width: int, height: int, colour: str) -> dot.Markup:
+    """Its size is fixed, so that boxes can be placed without asking Graphviz."""
     rows = ([dot.cell(line.markup, height=_LINE_HEIGHTS[line.size])] for line in lines)
     inner = dot.table(rows, cellpadding=0)
-    return dot.cell(inner, cellpadding=_PADDING, colspan=2, width=width, bgcolor=colour)
+    size = {"width": width, "height": height, "fixedsize": "true"}
+    return dot.cell(inner, cellpadding=_PADDING, colspan=2, bgcolor=colour, **size)
 
 
 def _line(size: float, *pieces: tuple[str, str, bool]) -> _Line:

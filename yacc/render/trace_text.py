@@ -151,11 +151,13 @@ def trace_json(trace: Trace, numbers: range, source: Source) -> Iterator[str]:
 
 
 def _step_json(number: int, step: Step) -> dict[str, object]:
+    top = step.stack(JSON_STACK)
     fields: dict[str, object] = {
         "step": number,
         "state": step.state,
         "depth": step.depth,
-        "stack": [{"symbol": symbol, "state": state} for symbol, state in step.stack(JSON_STACK)],
+        "stack": [entry.symbol for entry in top],
+        "states": [entry.state for entry in top],
         "position": step.position,
         "action": step.action,
     }
