@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from yacc.diagnostics import likely_spelling
@@ -12,6 +12,7 @@ from yacc.lexing.characters import Characters, contains, union
 from yacc.lexing.class_labels import class_label
 from yacc.lexing.minimizing import equivalent_states
 from yacc.lexing.model import Lexer, LexRule
+from yacc.lexing.reserved import spelling_out, word_choice
 from yacc.lexing.subsets import Automaton, lexer_automaton, winners
 from yacc.readers.literals import character_name
 
@@ -62,15 +63,12 @@ def minimal_dfa(lexer: Lexer, *, token: str | None = None, condition: str | None
 
     Raises ValueError for an unknown name, and DiagnosticError past the size limit.
     """
-    automaton, starts = lexer_automaton(lexer)
-    if condition is not None and condition not in starts:
-        raise ValueError(_no_such("start condition", condition, starts))
-    wanted = _rules_for(lexer, token)
-    labels = {index: lexer.rules[index].label for index in wanted}
-    accepts = [
-        tuple(dict.fromkeys(labels[i] for i in winners(lexer, rules) if i in labels))
-        for rules in automaton.matches
-    ]
+    if condition is not None and condition not in lexer.conditions:
+        raise ValueError(_no_such("start condition", condition, lexer.conditions))
+    wanted, token = _rules_for(lexer, token)
+    automaton, accepts = _labelled(lexer, wanted, token)
+    pairs = zip(automaton.starts[::2], automaton.starts[1::2], strict=True)
+    starts = dict(zip(lexer.conditions, pairs, strict=True))
     block_of = equivalent_states(automaton, accepts)
     entries = []
     for name, (within_line, line_start) in starts.items():
@@ -87,12 +85,36 @@ def minimal_dfa(lexer: Lexer, *, token: str | None = None, condition: str | None
     return Dfa(*_renumbered(automaton, accepts, block_of, live or entries[:1]), tuple(notes))
 
 
-def _rules_for(lexer: Lexer, token: str | None) -> list[int]:
+def _labelled(
+    lexer: Lexer, wanted: Collection[int], token: str | None
+) -> tuple[Automaton, list[tuple[str, ...]]]:
+    choices = {i: choice for i in wanted if (choice := word_choice(lexer, lexer.rules[i]))}
+    if len({choice.ignores_case for choice in choices.values()}) > 1:
+        choices = {i: choice for i, choice in choices.items() if not choice.ignores_case}
+    words = "".join(word + word.upper() for choice in choices.values() for word in choice.tokens)
+    automaton = lexer_automaton(lexer, "".join(sorted(set(words)))).automaton
+    automaton, texts = spelling_out(automaton, choices)
+    labels = {index: lexer.rules[index].label for index in wanted}
+
+    def label(rule: int, text: str | None) -> str:
+        if rule not in choices:
+            return labels.get(rule, "")
+        name = choices[rule].token(text)
+        return name if token in (None, name, lexer.rules[rule].text) else ""
+
+    return automaton, [
+        tuple(dict.fromkeys(filter(None, (label(i, text) for i in winners(lexer, rules)))))
+        for rules, text in zip(automaton.matches, texts, strict=True)
+    ]
+
+
+def _rules_for(lexer: Lexer, token: str | None) -> tuple[list[int], str | None]:
+    """The rules that return a token, and its name as they have it."""
     if token is None:
-        return list(range(len(lexer.rules)))
+        return list(range(len(lexer.rules))), None
     for name in token, character_name(token) if len(token) == 1 else token:
         if found := [i for i, rule in enumerate(lexer.rules) if name in (*rule.tokens, rule.text)]:
-            return found
+            return found, name
     raise ValueError(_no_such("token", token, (t for rule in lexer.rules for t in rule.tokens)))
 
 
@@ -133,11 +155,11 @@ def _renumbered(
 
 def _notes(lexer: Lexer, rule: LexRule) -> Iterator[Note]:
     line, _ = lexer.source.position(rule.span.start)
-    for message in _remarks(rule):
+    for message in _remarks(lexer, rule):
         yield Note(rule.text, line, message)
 
 
-def _remarks(rule: LexRule) -> Iterator[str]:
+def _remarks(lexer: Lexer, rule: LexRule) -> Iterator[str]:
     if rule.pattern is None:
         return
     if rule.irregular:
@@ -147,9 +169,9 @@ def _remarks(rule: LexRule) -> Iterator[str]:
         yield "the DFA reads the trailing context too, which is then given back"
     if rule.unfollowed:
         yield f"finished in code that cannot be followed: {rule.unfollowed[0]}"
-    elif words := list(rule.reserved_words):
-        shown = ", ".join(words[:4]) + ", ..." * (len(words) > 4)
-        yield f"finished in code: a table picks out the reserved words ({shown})"
+    elif choice := word_choice(lexer, rule):
+        shown = ", ".join(list(choice.tokens)[:4]) + ", ..." * (len(choice.tokens) > 4)
+        yield f"finished in code, which picks out the reserved words ({shown}); the DFA shows them"
     elif commands_in(rule.action, "input", "advance"):
         yield "finished in code: the action reads on past the match"
     elif commands_in(rule.action, "less", "unput", "more", "reject"):

@@ -18,6 +18,7 @@ _DEFINITION = re.compile(rf"([^\W\d][\w-]*){_BLANK}*(.*)")
 _TRAILING_COMMENT = re.compile(rf"(?<!\\){_BLANK}(?:/\*.*\*/|// [^\]\"]*)$")
 _CONDITIONS = re.compile(rf"<{_BLANK}*(\*|[\w-]+(?:{_BLANK}*,{_BLANK}*[\w-]+)*){_BLANK}*>")
 _SCOPE_START = re.compile(rf"\s*\{{(?={_BLANK}|\n|/\*)")
+_LONE_COMMENT = re.compile(r"\(\?#[^)]*\)\s")
 _SAME_ACTION = re.compile(rf"\|{_BLANK}*(?:/\*.*\*/{_BLANK}*|//.*)?$", re.MULTILINE)
 _IN_ACTION = re.compile(
     r"""//[^\n]* | /\*.*?(?:\*/|\Z) | "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+' | [{\n] | \Z""",
@@ -204,7 +205,7 @@ class FlexFile:
         return Span(start, end)
 
     def _skip_comment(self) -> bool:
-        if self._at_mark("//"):
+        if self._at_mark("//") or _LONE_COMMENT.match(self._text, self._at):
             self._rest_of_line()
             return True
         if not self._at_mark("/*"):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.lexing.actions import Constant, Expression, TokenName
+from yacc.lexing.c_actions.neighbours import deciding_calls, defining_code
 from yacc.lexing.c_actions.preprocessor import Preprocessor
 from yacc.lexing.c_actions.program import Program
 from yacc.lexing.c_actions.statements import Translator
@@ -44,7 +45,8 @@ def read_flex(source: Source) -> Lexer:
 def _follow_code(file: FlexFile) -> tuple[list[Action], dict[str, Expression]]:
     """The code above the first rule, and then each rule's action."""
     source = file.source
-    preprocessor = Preprocessor(None if source.name.startswith("<") else Path(source.name).parent)
+    folder = None if source.name.startswith("<") else Path(source.name).parent
+    preprocessor = Preprocessor(folder)
 
     def words(*spans: Span) -> list[str]:
         return preprocessor.words("\n".join(map(source.excerpt, spans)))
@@ -52,8 +54,13 @@ def _follow_code(file: FlexFile) -> tuple[list[Action], dict[str, Expression]]:
     outer, entry = words(*file.prologue), words(*file.entry_code)
     written = [None if rule.action is None else words(rule.action) for rule in file.rules]
     outer += words(file.epilogue)
-    everything = [*outer, *entry, *(word for action in written for word in action or ())]
-    translator = Translator(Program(outer, preprocessor.numbers), file.exclusive, everything)
+    in_actions = [word for action in written for word in (*(action or ()), ";")]
+    program = Program(outer, preprocessor.numbers)
+    if folder and (missing := deciding_calls(in_actions) - program.functions.keys()):
+        for code in defining_code(folder, missing):
+            outer = [*preprocessor.words(code), ";", *outer]
+        program = Program(outer, preprocessor.numbers)
+    translator = Translator(program, file.exclusive, [*outer, *entry, *in_actions])
     entry_steps = translator.translate(entry, declares_for_all=True)
     steps = [translator.translate(action or ()) for action in written]
     for index in reversed(range(len(steps))):

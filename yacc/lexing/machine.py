@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from typing import Any
 
 from yacc.lexing.actions import (
@@ -21,7 +22,7 @@ from yacc.lexing.actions import (
     compute,
 )
 from yacc.lexing.characters import LAST_CHARACTER
-from yacc.lexing.model import INITIAL, Lexer
+from yacc.lexing.model import INITIAL, Lexer, LexRule
 from yacc.readers.literals import character_name
 
 _MAX_IDLE_ROUNDS = 20_000
@@ -161,6 +162,15 @@ class Machine:
             case Reading("outer_condition"):
                 return self.stack[-1] if self.stack else INITIAL
         return self._last_input
+
+
+def token_of_action(lexer: Lexer, rule: LexRule, text: str) -> str | None:
+    """What the rule's action returns if the text is the whole input."""
+    machine = Machine(lexer, text)
+    machine.end = machine.position = len(text)
+    with suppress(ActionError):
+        machine.run(rule.action)
+    return machine.token
 
 
 def _token_for(value: object) -> str | None:

@@ -56,7 +56,9 @@ class LexRule:
         )
         if not outcome and commands_in(self.action, "return"):
             outcome = "a token chosen in code" if self.unfollowed else "end of input"
-        return ", ".join(dict.fromkeys([outcome or "skip", *moves]))
+        name = self.text.removeprefix("t_").removeprefix("ignore").lstrip("_")
+        skip = f"skip ({name})" if self.regex and name else "skip"
+        return ", ".join(dict.fromkeys([outcome or skip, *moves]))
 
 
 @dataclass(frozen=True, eq=False)

@@ -75,9 +75,13 @@ class ActionReader:
         self._budget = _MAX_STATEMENTS
         self._usual = Command("skip")
 
-    def steps(self, token: str, text: Expression = TEXT) -> Steps:
-        self._usual = Command("return", TokenName(self._name_token(token)))
-        known = {f"{self._token}.type": Constant(token), f"{self._token}.value": text}
+    def steps(self, token: str) -> Steps:
+        known: _Known = {f"{self._token}.type": Constant(token), f"{self._token}.value": TEXT}
+        if token == "error":  # its value is all the rest of the text
+            known[f"{self._token}.value"] = Unknown("the rest of the text")
+            known[f"{self._token}.value[0]"] = TEXT
+        elif token != "eof":
+            self._usual = Command("return", TokenName(self._name_token(token)))
         try:
             return self._block(self._body, known, 0)
         except RecursionError:
@@ -226,6 +230,8 @@ class ActionReader:
                 ast.Attribute(owner, "current_state")
             ) if _is_lexer(owner):
                 return Reading("condition")
+            case ast.Call(ast.Name("getattr"), [owner, ast.Constant(str(name)), ast.Constant(0)]):
+                return self._variable(ast.Attribute(owner, name)) or Unknown(code)
         if (fixed := self._fixed(node, known)) or (fixed := self._variable(node)):
             return fixed
         match node:

@@ -17,12 +17,11 @@ from yacc.lexing.actions import (
     Expression,
     Steps,
     TokenName,
-    Unknown,
     commands_in,
     given_up,
 )
 from yacc.lexing.characters import EVERYTHING, characters_of
-from yacc.lexing.machine import ActionError, Machine
+from yacc.lexing.machine import token_of_action
 from yacc.lexing.model import INITIAL, Lexer, LexRule
 from yacc.lexing.patterns import OneOf, exactly, fixed_length, fixed_text, length_range
 from yacc.lexing.ply_actions import ActionReader
@@ -53,9 +52,7 @@ class _Reader:
     def __init__(self, source: Source, members: Members) -> None:
         self._source = source
         self._members = members
-        if not isinstance(members.flags, int):
-            self._fail("reflags", "`reflags` cannot be worked out by reading", _IMPORT_HELP)
-        self._flags = int(members.flags)
+        self._flags = int(members.flags if isinstance(members.flags, int) else re.VERBOSE)
         self._tokens = [name for name in self._items("tokens") if isinstance(name, str)]
         self._inclusive = {INITIAL: False} | dict(map(self._state, self._items("states")))
         self._initial: dict[str, Expression] = {}
@@ -94,6 +91,9 @@ class _Reader:
         )
         lexer = replace(lexer, rules=tuple(self._with_named_tokens(lexer, rule) for rule in rules))
         doubts = [unfollowed_warning(self._source, rule) for rule in rules if rule.unfollowed]
+        if not isinstance(self._members.flags, int):
+            message = "`reflags` cannot be worked out by reading, so PLY's default is taken"
+            doubts.append(Diagnostic(message, self._source, Span(0, 0), "warning", "unknown-flags"))
         if doubts and self._members.running:
             return replace(lexer, running=self._members.running)
         return replace(lexer, warnings=tuple(each._replace(help=_IMPORT_HELP) for each in doubts))
@@ -140,24 +140,24 @@ class _Reader:
         if token == "eof":
             yield _Entry((_AT_END, 0), states, replace(rule, action=self._steps(function, token)))
         elif token == "error":
-            steps = self._steps(function, token, Unknown("the rest of the text"))
+            steps = self._steps(function, token)
             self._lenient |= dict.fromkeys(states, Command("fail") not in steps)
             if commands_in(steps, "return"):
                 action = tuple(s for s in steps if s != Command("advance", Constant(1)))
                 anything = replace(rule, pattern=OneOf(EVERYTHING), regex="(?s:.)", action=action)
-                yield _Entry((_ON_ERROR, 0), states, anything)
+                yield _Entry((_ON_ERROR, 0), states, self._with_literal_result(anything))
         else:
             rule = self._matching(rule, function.regex, self._steps(function, token))
             yield _Entry((_FUNCTION, function.line), states, self._with_literal_result(rule))
 
-    def _steps(self, function: RuleFunction, token: str, text: Expression = TEXT) -> Steps:
+    def _steps(self, function: RuleFunction, token: str) -> Steps:
         if function.node is None:
             return (
                 given_up("a function made at run time"),
                 Command("return", TokenName(token)),
             )
         reader = ActionReader(function.node, function.scope, self._token_name)
-        steps = reader.steps(token, text)
+        steps = reader.steps(token)
         self._initial |= reader.initial_values
         return steps
 
@@ -248,16 +248,13 @@ class _Reader:
             return rule
         if all(isinstance(value, TokenName) or rule.reserved_words for value in returned):
             return rule
-        found = []
-        for token in self._tokens:
-            for text in token.lower(), token, token.capitalize():
-                machine = Machine(lexer, text)
-                machine.end = machine.position = len(text)
-                try:
-                    if re.fullmatch(rule.regex, text, self._flags) and machine.run(rule.action):
-                        found += [token] * (machine.token == token)
-                except ActionError:
-                    continue
+        found = [
+            token
+            for token in self._tokens
+            for text in (token.lower(), token, token.capitalize())
+            if token_of_action(lexer, rule, text) == token
+            and re.fullmatch(rule.regex, text, self._flags)
+        ]
         return replace(
             rule, tokens=tuple(dict.fromkeys([*rule.tokens, *found])), returns_character=False
         )

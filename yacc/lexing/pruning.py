@@ -37,7 +37,9 @@ from yacc.lexing.actions import (
 from yacc.lexing.model import UNKNOWN_TOKEN, LexRule
 from yacc.source import Source
 
-IDENTIFIER_NAME = re.compile(r"(?i)(?:\w*_|t|tk|tok)?(?:id|ident|identifier|name)(?:_\w*)?")
+IDENTIFIER_NAME = re.compile(
+    r"(?i)(?!\w*type)(?:\w*_|t|tk|tok)?(?:id|ident|identifier|name)(?:_\w*)?"
+)
 
 
 class Action(NamedTuple):
@@ -264,6 +266,12 @@ class _Guesser:
         """What we cannot see is taken to be 0: a search finds nothing, and a flag is off."""
         if not self._unknown_in(test):
             return test
+        if (
+            isinstance(test, Apply)
+            and test.operation in ("==", "!=")
+            and all(map(self._unknown_in, test.operands))
+        ):
+            return Constant(test.operation == "!=")
         if isinstance(test, Apply):
             assumed = apply(test.operation, *map(self._assumed, test.operands))
             if isinstance(assumed, Constant) or test.operation in ("and", "or", "not"):

@@ -9,6 +9,7 @@ from itertools import chain, islice, product
 from yacc.grammar import Grammar
 from yacc.lexing.actions import Constant, commands_in, expressions_in
 from yacc.lexing.model import INITIAL, Lexer
+from yacc.lexing.reserved import words_in
 from yacc.lexing.scanner import Scanner
 from yacc.lexing.subsets import lexer_automaton
 from yacc.lexing.witnesses import texts_by_state
@@ -157,12 +158,8 @@ def _matches(lexer: Lexer, condition: str) -> Iterator[tuple[int, str]]:
 def _words_in_actions(lexer: Lexer) -> Iterator[str]:
     """The texts and characters that actions compare the match with."""
     for rule in lexer.rules:
-        yield from rule.reserved_words
+        yield from words_in(rule)
         for expression in expressions_in(rule.action):
             match expression:
-                case Constant(str(word)):
-                    yield word
-                case Constant(tuple(words)):
-                    yield from words
                 case Constant(int(code)) if 32 < code < 127:
                     yield chr(code)

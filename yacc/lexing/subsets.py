@@ -36,8 +36,8 @@ class LexerAutomaton(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def lexer_automaton(lexer: Lexer) -> LexerAutomaton:
-    """Raises DiagnosticError past the size limits."""
+def lexer_automaton(lexer: Lexer, letters: str = "") -> LexerAutomaton:
+    """Each of `letters` gets a class of its own. Raises DiagnosticError past the size limits."""
     patterns = {i: whole for i, rule in enumerate(lexer.rules) if (whole := whole_pattern(rule))}
     groups = [
         [i for i in indices if i in patterns and lexer.rules[i].at_line_start <= at_line_start]
@@ -46,7 +46,10 @@ def lexer_automaton(lexer: Lexer) -> LexerAutomaton:
     ]
     try:
         automaton = build_automaton(
-            patterns, groups, longest=lexer.longest_match, apart=[characters_of(ODD_SPACES)]
+            patterns,
+            groups,
+            longest=lexer.longest_match,
+            apart=map(characters_of, (ODD_SPACES, *letters)),
         )
     except TooLargeError as error:
         problem = Diagnostic(

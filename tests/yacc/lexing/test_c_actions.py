@@ -31,6 +31,7 @@ from yacc.source import read_source
         ("return traced(X);", "X"),
         ("{ int t = traced(X); if (t == Y) return 0; return t; }", "X"),
         ('{ printf("%s", yytext); }', ""),
+        ("switch (X) { case Y: return Y; default: return X; }", "X"),
         ("ECHO;", ""),
         ("return 0;", ""),
     ],
@@ -49,6 +50,8 @@ def test_actions_that_are_followed(action, token):
         ("{ if (fits(yytext)) return X; else return ERROR; }", "X", "fits(yytext)"),
         ("{ if (in_query) return Y; return X; }", "X", "in_query"),
         ("{ while (more()) input(); return X; }", "X", "more()"),
+        ("return logged(yytext, X);", "X", "logged(yytext, X)"),
+        ("switch (kind()) { case TYPE_NAME: return Y; default: return X; }", "X", "kind()"),
         ("return classify(yytext);", "ID", "classify(yytext)"),
         ("{ BEGIN(next_mode()); return X; }", "X", "next_mode()"),
     ],
@@ -89,6 +92,14 @@ def test_macros_come_from_a_header_beside_the_file(tmp_path):
     includes = "".join(f'#include "{name}"\n' for name in ("helpers.h", "y.tab.h", "absent.h", "."))
     (tmp_path / "a.l").write_text(f"%{{\n{includes}%}}\n%%\na GIVE(A);\n")
     assert names(read_lexer(read_source(tmp_path / "a.l")), "a") == "T_A"
+
+
+def test_helpers_come_from_the_grammar_or_a_c_file_beside_the_lexer(tmp_path):
+    (tmp_path / "a.y").write_text("%%\ns: ;\n%%\nvoid rest() { while (input() != ';') ; }")
+    (tmp_path / "words.c").write_text("int word(char *s) { return *s == 'a' ? A : B; }")
+    (tmp_path / "a.l").write_text("%%\n# rest();\n[ab] return word(yytext);\n")
+    lexer = read_lexer(read_source(tmp_path / "a.l"))
+    assert (names(lexer, "b#ab;a"), lexer.warnings) == ("B A", ())
 
 
 def test_a_saved_condition_is_returned_to():

@@ -48,6 +48,16 @@ def test_one_token_keeps_only_the_texts_that_it_wins():
     assert accepting_prefixes(names, "1") == {}
 
 
+def test_words_that_an_action_picks_out_are_in_the_dfa():
+    lexer = flex('[a-zA-Z]+ { if (!strcasecmp(yytext, "if")) return IF; return ID; }')
+    assert accepting_prefixes(minimal_dfa(lexer), "iFs") == {1: ("ID",), 2: ("IF",), 3: ("ID",)}
+    assert rows(minimal_dfa(lexer, token="IF")) == [
+        ("", {"[Ii]": 1}),
+        ("", {"[Ff]": 2}),
+        ("IF", {}),
+    ]
+
+
 def test_unknown_and_hidden_tokens_are_refused_with_a_reason():
     lexer = flex("[a-z]+ return NAME;\nif return IF;")
     with pytest.raises(ValueError, match="did you mean NAME"):
@@ -141,8 +151,8 @@ def test_the_dfa_of_russell_agrees_with_its_real_lexer(russell_lexers, text):
     if match is None:
         assert found == {}
         return
-    token = match.lastgroup.removeprefix("t_")
-    assert found[match.end()][0].startswith("skip" if token == "COMMENT" else token)
+    token = token_rules.reserved.get(match[0], match.lastgroup.removeprefix("t_"))
+    assert found[match.end()] == ("skip (COMMENT)" if token == "COMMENT" else token,)
     if not re.match("[AF]:(in|out):", text):
         assert max(found) == match.end()
 

@@ -19,6 +19,7 @@ from yacc.lexing.actions import (
     If,
     Reading,
     Step,
+    Table,
     TokenName,
     Unknown,
     Variable,
@@ -109,7 +110,7 @@ class Expressions(ABC):
             case "member":
                 return Variable(node.code()) if _is_path(node) else Unknown(node.code())
             case "index":
-                return self._element(self.value(parts[0]), self.number(parts[1]), node)
+                return self._indexed(node)
             case "call":
                 return self._call(node)
             case "prefix" | "postfix":
@@ -135,6 +136,12 @@ class Expressions(ABC):
         if name in self.program.variables or name in self._assigned or name.startswith("yyl"):
             return Variable(name)
         return TokenName(name)
+
+    def _indexed(self, node: Node) -> Expression:
+        name, index = node.parts[0].text, self.value(node.parts[1])
+        if name in self.program.tables and self.is_text(index):
+            return apply("lookup", Table(name, self.program.tables[name]), index, ZERO)
+        return self._element(self.value(node.parts[0]), self._as_number(index, node), node)
 
     def _element(self, array: Expression, index: Expression, node: Node) -> Expression:
         if self.is_text(array):
@@ -177,6 +184,8 @@ class Expressions(ABC):
         if effects:
             left = self._saved(left)
             self.steps += effects
+        if operator in ("==", "!=") and self._are_unnumbered(left, right):
+            return Constant((left == right) == (operator == "=="))
         if operator in ("==", "!=") and self._comparable(left, right):
             return apply(operator, left, right)
         if operator == "+" and self.is_text(left) and not self.is_text(right):
@@ -189,6 +198,9 @@ class Expressions(ABC):
                 apply(operator, *left.operands) if operator[0] in "=!<>" else Unknown(node.code())
             )
         return apply(operator, left, right)
+
+    def _are_unnumbered(self, *values: Expression) -> bool:
+        return all(isinstance(v, TokenName) and v.name not in self.program.numbers for v in values)
 
     def _comparable(self, left: Expression, right: Expression) -> bool:
         """Two texts, or a variable and a token that it may hold."""
@@ -266,7 +278,10 @@ class Expressions(ABC):
             return self._command(COMMANDS[name], arguments, node)
         if name.startswith("make_") and name not in ("make_shared", "make_unique", "make_pair"):
             return TokenName(name.removeprefix("make_"))
-        if callee.kind == "member":
+        if callee.kind == "member" and (owner := callee.parts[0].text) in self.program.tables:
+            if name in ("count", "contains") and len(arguments) == 1:
+                return apply("in", arguments[0], Table(owner, self.program.tables[owner]))
+        elif callee.kind == "member":
             arguments.insert(0, self.value(callee.parts[0]))
         if name == "strcpy" and len(arguments) == 2 and isinstance(arguments[0], Variable):
             self.assign(arguments[0], arguments[1])

@@ -57,7 +57,9 @@ class Program:
             elif word == "{" and (opening := _parameters_start(head)):
                 start = after_group(words, at)
                 parameters = head[opening + 1 : after_group(head, opening) - 1]
-                self.functions[head[opening - 1]] = Function(parameters, words[at + 1 : start - 1])
+                name = head[opening - 1]
+                if name not in self.functions or "string" not in head[:opening]:  # an overload
+                    self.functions[name] = Function(parameters, words[at + 1 : start - 1])
                 at = start
             elif word in ";}":
                 if head and head[0] != "using" and not _parameters_start(head):

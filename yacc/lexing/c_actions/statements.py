@@ -39,6 +39,7 @@ _MAX_INLINED_WORDS = 5_000  # for each action
 _MAX_NESTING = 30
 _MAX_NESTED_ARMS = 4
 _CHANGES = frozenset({"=", "++", "--", "+=", "-=", "|=", "&="})
+_SEARCHING = frozenset({"for", "while", "find", "at", "bsearch", "lfind"})
 _DECISIVE = re.compile(rf"\b(return|BEGIN|REJECT|{'|'.join(COMMANDS)})\b")
 
 
@@ -134,7 +135,7 @@ class Translator(Expressions):
         return True
 
     def _body(self, body: Node, words: Sequence[str]) -> None:
-        table = self.program.keyword_table(words)
+        table = None if _SEARCHING.isdisjoint(words) else self.program.keyword_table(words)
         if not table or not self._search_table(body, Table(*table), words):
             self._sequence(body.parts)
 
@@ -240,7 +241,16 @@ class Translator(Expressions):
                 self.steps += self._targets.on_return(node, Unknown(node.code()))
             return
         value = self.value(node)
+        if isinstance(value, Unknown) and (passed := self._token_passed(node)):
+            self.steps.append(If(value, self._targets.on_return(node, value)))
+            node, value = passed, self.value(passed)
         self.steps += self._targets.on_return(node, value)
+
+    def _token_passed(self, call: Node) -> Node | None:
+        """A function that we cannot see, given one token, most likely hands it back."""
+        plain = (part for part in call.parts[1:] if call.kind == "call" and not part.parts)
+        found = [p for p in plain if p.text.startswith("'") or isinstance(self.value(p), TokenName)]
+        return found[0] if len(found) == 1 else None
 
     def _if(self, parts: Sequence[Node]) -> None:
         if len(parts) <= 2 * _MAX_NESTED_ARMS:
