@@ -2,6 +2,10 @@
 
 from __future__ import annotations
 
+from typing import TypeVar
+
+_T = TypeVar("_T")
+
 
 class Budget:
     """Steps left to spend. What a share spends, the budget it came from spends too."""
@@ -20,3 +24,9 @@ class Budget:
 
     def share(self, steps: float, at_least: float = 0) -> Budget:
         return Budget(max(min(steps, self.left), at_least), self)
+
+
+def spread(items: list[_T], most: int) -> list[_T]:
+    """At most `most` of the items, evenly spaced."""
+    count = min(most, len(items))
+    return [items[index * len(items) // count] for index in range(count)]

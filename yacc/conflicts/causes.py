@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from yacc.conflicts.budget import Budget
+from yacc.conflicts.budget import Budget, spread
 from yacc.conflicts.examples import ExampleFinder
-from yacc.conflicts.extents import extents
+from yacc.conflicts.extents import deciding_node, extents
 from yacc.conflicts.grouping import Group, Shapes, group_conflicts
 from yacc.conflicts.lookahead import LookaheadProof
 from yacc.conflicts.results import Cause, Counterexample, Derivation, Pattern, Verdict
@@ -15,7 +15,7 @@ from yacc.lr.numbered import RuleNumber
 from yacc.lr.table import Action, Conflict, Table
 
 # Steps at --effort 1.
-_WHOLE_AUDIT, _ONE_CAUSE, _QUICK_SEARCH, _ONE_LOOKAHEAD_PROOF = 900_000, 150_000, 3_000, 30_000
+_WHOLE_AUDIT, _ONE_CAUSE, _QUICK_SEARCH, _ONE_LOOKAHEAD_PROOF = 700_000, 150_000, 3_000, 30_000
 _MOST_FORKS = 40
 
 
@@ -68,8 +68,10 @@ class _Judge:
 
     def _ambiguity(self, conflicts: list[Conflict], steps: int) -> Counterexample | None:
         forks = self._varied_forks(conflicts)
-        # A shift against a reduction makes the plainer example.
+        # The plainest example is a shift against a reduction, best of a binary operator.
         shifts = [fork for fork in forks if fork.actions[0].kind == "shift"]
+        rhs = self._table.numbered.rhs
+        shifts = [f for f in shifts if len(rhs[f.actions[1].target]) == 3] or shifts
         if 0 < len(shifts) < len(forks) and (
             example := self._finder.ambiguity(shifts, self._steps(_QUICK_SEARCH))
         ):
@@ -79,9 +81,7 @@ class _Judge:
     def _varied_forks(self, conflicts: list[Conflict]) -> list[Fork]:
         """A few forks, spread over the states and the tokens."""
         forks = [fork for conflict in conflicts for fork in self._finder.forks(conflict)]
-        if len(forks) <= _MOST_FORKS:
-            return forks
-        return [forks[index * len(forks) // _MOST_FORKS] for index in range(_MOST_FORKS)]
+        return spread(forks, _MOST_FORKS)
 
     def _two_inputs(self, conflicts: list[Conflict], shown: int) -> Counterexample:
         forks = self._varied_forks(conflicts)
@@ -119,7 +119,7 @@ class _Judge:
             pattern, subject = group.pattern, self._table.numbered.names[group.subject]
         else:
             pattern, subject = self._ambiguous_pattern(example)
-        rules = self._rules_in([example.conflict, *conflicts])
+        rules = self._rules_in(example, conflicts)
         return Cause(pattern, subject, verdict, tuple(conflicts), rules, example, lookahead)
 
     def _unambiguous_pattern(
@@ -147,7 +147,8 @@ class _Judge:
             for extent in extents(reduced.tree)
             if extent.end == point and (extent.node.symbol, extent.start) in goes_on
         ]
-        if not ended:
+        # In `list: %empty | item | list item`, the list begins in two ways.
+        if not ended or (ended[0].node.symbol, ended[0].start) == (reduced.tree.symbol, point):
             return "same-text", shifted.tree.symbol
         if nested := next((e.node for e in ended if self._dangles(e.node, example)), None):
             return "dangling-suffix", nested.symbol
@@ -167,14 +168,18 @@ class _Judge:
         is_alike = [child.symbol for child in outer[0].children or ()][: len(opening)] == opening
         return is_alike and any(node is inner for node in outer[0].walk()) and inner is not outer[0]
 
-    def _rules_in(self, conflicts: list[Conflict]) -> tuple[RuleNumber, ...]:
-        """The rules that could be reduced, then those that a shift would go on with."""
-        rule_of = self._table.numbered.rule_of
-        reduced = [self._shapes.blamed(c, rule) for c in conflicts for rule in c.rules]
-        shifted = [
-            rule_of[item]
-            for conflict in conflicts
-            if conflict.can_shift
-            for item in self._shapes.continuations(conflict)
-        ]
-        return tuple(rule for rule in dict.fromkeys(reduced + shifted) if rule)
+    def _rules_in(
+        self, example: Counterexample, conflicts: list[Conflict]
+    ) -> tuple[RuleNumber, ...]:
+        """The rules that could be reduced, then those that compete with them."""
+        conflicts, grammar = [example.conflict, *conflicts], self._table.numbered
+        rules = [self._shapes.blamed(c, rule) for c in conflicts for rule in c.rules]
+        for conflict in conflicts:
+            if conflict.can_shift:
+                rules += [grammar.rule_of[item] for item in self._shapes.continuations(conflict)]
+        for reading in example.readings:
+            node = deciding_node(reading)
+            # An empty rule says little without the rule that uses it.
+            users = (e.node for e in extents(reading.tree) if node in (e.node.children or ()))
+            rules.append((node if node.children else next(users, node)).rule or 0)
+        return tuple(rule for rule in dict.fromkeys(rules) if rule)

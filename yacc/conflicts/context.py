@@ -10,6 +10,8 @@ from yacc.conflicts.stacks import ANY_TOKEN, Stacks, Trail
 from yacc.lr.automaton import StateNumber
 from yacc.lr.numbered import Item, Symbol, TokenSet
 
+_FOR_ANOTHER_WAY = 4_000  # steps; often there is none, which takes a full search to find out
+
 
 class _Phrase(NamedTuple):
     """`symbol`, begun in `state`, which must be followed by one of `next_tokens`."""
@@ -29,7 +31,7 @@ class _Step(NamedTuple):
 def contexts(
     stacks: Stacks, trail: Trail, depth: int, symbol: Symbol, next_tokens: TokenSet, budget: Budget
 ) -> Iterator[list[Item]]:
-    """Ways to enclose `symbol`, which begins at `depth` in `trail`, shortest first.
+    """Ways to enclose `symbol`, which begins at `depth` in `trail`, short ones first.
 
     Each is a list of items from the inside out, with the dot just after the enclosed phrase.
     No two get the phrase's next token from the same item.
@@ -40,9 +42,10 @@ def contexts(
     suppliers: set[Item] = set()
 
     def push(weight: int, phrase: _Phrase, step: _Step | None) -> None:
+        budget.spend()
         if phrase not in seen and phrase.state in distance:
-            budget.spend()
-            to_come = max(distance[phrase.state], shortest.contexts[phrase.symbol][0])
+            # The two estimates overlap. Their sum gives up a little shortness for much speed.
+            to_come = distance[phrase.state] + shortest.contexts[phrase.symbol][0]
             heappush(heap, (weight + to_come, next(order), weight, phrase, step))
 
     for state in sorted(trail[depth]):
@@ -55,6 +58,7 @@ def contexts(
         if phrase.symbol == stacks.grammar.lhs[0]:
             suppliers.add(phrase.supplier)
             yield _inside_out(step)
+            budget = budget.share(_FOR_ANOTHER_WAY)
             continue
         for item, outer in _enclosing(stacks, trail, phrase):
             added = shortest.rule_weight[stacks.grammar.rule_of[item]]

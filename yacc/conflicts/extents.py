@@ -44,3 +44,15 @@ def acting_node(reading: Reading) -> Derivation | None:
         elif end == reading.point and node.rule == reading.action.target:
             return node
     return None
+
+
+def deciding_node(reading: Reading) -> Derivation:
+    """The node whose rule the reading's action shifts in, or reduces by."""
+    action, point = reading.action, reading.point
+    found = (
+        node
+        for node, start, end in extents(reading.tree)
+        if (start <= point < end if action.kind == "shift" else end == point)
+        and (action.kind == "shift" or node.rule == action.target)
+    )
+    return next(found, reading.tree)

@@ -58,7 +58,7 @@ class Counterexample(NamedTuple):
 
 
 class Remedy(NamedTuple):
-    """An edit that was tried. Remedies build on one another, in the order of their causes."""
+    """An edit that was tried. Each remedy builds on those found before it."""
 
     summary: str
     choices: tuple[str, ...]  # what it decided for the user

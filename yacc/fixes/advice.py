@@ -28,9 +28,5 @@ _BY_PATTERN: dict[Pattern, str] = {
 }
 
 
-def advice_for(cause: Cause, obstacles: list[str]) -> str:
-    """An obstacle that names an edit to make by hand is advice enough."""
-    if by_hand := next((obstacle for obstacle in obstacles if "by hand" in obstacle), None):
-        return by_hand
-    general = _BY_PATTERN[cause.pattern].format(subject=cause.subject)
-    return f"{general} ({obstacles[-1]})" if obstacles else general
+def general_advice(cause: Cause) -> str:
+    return _BY_PATTERN[cause.pattern].format(subject=cause.subject)

@@ -52,7 +52,8 @@ class Draft:
     def after(self, proposal: Proposal, budget: Budget) -> Draft:
         """Edit the text, read it afresh and rebuild the automaton. Raises Obstacle."""
         old = self.table.grammar
-        budget.spend(10 * len(self.table.states) + len(self.text) // 20 + 200)
+        reading = len(self.text) // (3 if old.notation == "ply" else 12)
+        budget.spend(200 + reading + 10 * len(self.table.states))
         source = Source(apply_edits(self.text, proposal.edits), old.source.name)
         try:
             grammar = read_grammar(source, keep_undefined=True)

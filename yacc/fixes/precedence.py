@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from itertools import count
 
 from yacc.conflicts.grouping import Shapes
+from yacc.conflicts.results import Cause
 from yacc.diagnostics import Edit
 from yacc.fixes import operator_ranks as ranks
 from yacc.fixes.editor import Editor
@@ -15,7 +16,7 @@ from yacc.lr.numbered import END_SYMBOL, RuleNumber
 from yacc.lr.table import Conflict, Table
 
 
-def prefer_shift(table: Table, editor: Editor, conflicts: list[Conflict], subject: str) -> Proposal:
+def prefer_shift(table: Table, editor: Editor, conflicts: list[Conflict], cause: Cause) -> Proposal:
     """Rank the rules below the tokens, which declares what yacc does by default."""
     grammar, numbered = table.grammar, table.numbered
     tokens = list(dict.fromkeys(numbered.names[conflict.token] for conflict in conflicts))
@@ -36,7 +37,9 @@ def prefer_shift(table: Table, editor: Editor, conflicts: list[Conflict], subjec
     for index, levels in new_levels.items():
         edits += editor.add_levels(index, levels)
     what = tokens[0] if len(tokens) == 1 else "what follows"
-    choice = f"{what} belongs to the innermost {subject} that can take it"
+    choice = f"{what} belongs to the innermost {cause.subject} that can take it"
+    if cause.pattern == "same-text":
+        choice = f"where both trees fit, the {cause.subject} is the one that shifts"
     return Proposal("declare that the shift wins", edits, (choice,), shapes_of(grammar.rules))
 
 
@@ -92,6 +95,8 @@ class _OperatorPlan:
         operand, current = rule.rhs[-1], grammar.precedence_token(rule)
         if rule.rhs[0] != operand:
             operator, rank, name = rule.rhs[0], self._prefix_rank(rule), "UNARY"
+            if operator in grammar.alternatives:  # as in `variable '=' e`
+                operator = current or ""
             if self._is_binary(operator):
                 operator = ""
                 name = "UMINUS" if usual_rank(grammar, rule.rhs[0]) == Rank(50) else name

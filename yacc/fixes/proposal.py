@@ -20,6 +20,8 @@ class Proposal(NamedTuple):
     choices: tuple[str, ...] = ()
     # The rules that the edited file must have, as a check on the editing itself.
     shapes: Counter[Shape] | None = None
+    # What it would do to an action. Such an edit is still tried, but only ever advised.
+    harm: str = ""
 
 
 def shape_of(rule: Rule) -> Shape:

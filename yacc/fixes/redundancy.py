@@ -2,15 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
+from yacc.conflicts.budget import Budget
 from yacc.lr.numbered import COMPLETE, Item, NumberedGrammar, RuleNumber, Symbol
 
 _MOST_CASES = 40
 
 
-def is_redundant(grammar: NumberedGrammar, rule: RuleNumber) -> bool:
-    """Each test shows that a derivation can be rewritten with one use of the rule fewer."""
+def is_derivable(grammar: NumberedGrammar, rule: RuleNumber, budget: Budget) -> bool:
+    """Whether the rule's left side derives its right side by other rules."""
+    return _derives(grammar, grammar.lhs[rule], grammar.rhs[rule], rule, budget)
+
+
+def is_covered(grammar: NumberedGrammar, rule: RuleNumber, budget: Budget) -> bool:
+    """Whether, case by case, any derivation can be rewritten with one use of the rule fewer."""
     return any(
-        len(cases) <= _MOST_CASES and all(_derives(grammar, *case, rule) for case in cases)
+        len(cases) <= _MOST_CASES and all(_derives(grammar, *case, rule, budget) for case in cases)
         for cases in _case_splits(grammar, rule)
     )
 
@@ -18,9 +24,8 @@ def is_redundant(grammar: NumberedGrammar, rule: RuleNumber) -> bool:
 def _case_splits(
     grammar: NumberedGrammar, rule: RuleNumber
 ) -> Iterator[list[tuple[Symbol, Sequence[Symbol]]]]:
-    """The rule itself; the rule in each place of use; the rule with one symbol written out."""
+    """The rule in each place of use; then the rule with one symbol written out."""
     lhs, body = grammar.lhs[rule], grammar.rhs[rule]
-    yield [(lhs, body)]
     yield [
         (user, (*outer[:place], *body, *outer[place + 1 :]))
         for user, outer in zip(grammar.lhs, grammar.rhs, strict=True)
@@ -34,7 +39,11 @@ def _case_splits(
 
 
 def _derives(
-    grammar: NumberedGrammar, start: Symbol, form: Sequence[Symbol], without: RuleNumber
+    grammar: NumberedGrammar,
+    start: Symbol,
+    form: Sequence[Symbol],
+    without: RuleNumber,
+    budget: Budget,
 ) -> bool:
     """Earley's recogniser, on a string that may hold nonterminals."""
     if list(form) == [start]:
@@ -61,6 +70,7 @@ def _derives(
             here.setdefault(symbol, []).append((item + 1, origin))
             if (symbol, position) in complete:
                 pending.append((item + 1, origin))
+        budget.spend(len(seen) // 8)
         if position < len(form):
             pending = here.get(form[position], []).copy()
     return (start, 0) in complete

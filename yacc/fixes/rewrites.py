@@ -14,12 +14,12 @@ _MOST_NEW_RULES = 24
 
 
 def drop_rule(editor: Editor, rule: Rule) -> Proposal:
-    """For a rule that is proved redundant."""
+    """It keeps the language only if the rule is redundant."""
     if rule.is_midrule or "@" in shape_of(rule):
         raise Obstacle
     choices = (f"the action of `{rule}` no longer runs",) if editor.has_action(rule) else ()
     shapes = shapes_of(editor.grammar.rules) - shapes_of([rule])
-    summary = f"remove `{rule}`, whose texts other rules derive"
+    summary = f"remove `{rule}`, since other rules derive all its texts"
     return Proposal(summary, editor.remove([rule]), choices, shapes)
 
 
@@ -34,21 +34,19 @@ def inline(editor: Editor, inlined: Sequence[Rule]) -> Proposal:
     if sum(options ** user.rhs.count(symbol) - 1 for user in users) > _MOST_NEW_RULES:
         raise Obstacle
     shapes = shapes_of(grammar.rules) - shapes_of([*inlined, *(users if is_whole else ())])
-    summary = _inlining_summary(inlined, is_whole)
     edits: list[Edit] = []
+    harms: list[str] = []
     for user in users:
-        texts = _variants(editor, user, inlined, is_whole, shapes, summary)
+        texts = _variants(editor, user, inlined, is_whole, shapes, harms)
         if is_whole:
             edits += [Edit(user.span, texts.pop(0))] if texts else editor.remove([user])
         if texts:
             edits += editor.add_alternatives(user, texts)
     for rule in inlined:
-        if editor.has_action(rule) or (symbol in grammar.types and is_whole):
-            line = editor.line_of(rule)
-            raise Obstacle(
-                f"{summary}; by hand, as its value or action (line {line}) must move too"
-            )
-    return Proposal(summary, edits + editor.remove(inlined), (), shapes)
+        if editor.has_action(rule) or (is_whole and symbol in grammar.types):
+            harms.append(f"the action of `{rule}` (line {editor.line_of(rule)}) must move too")
+    edits += editor.remove(inlined)
+    return Proposal(_inlining_summary(inlined, is_whole), edits, (), shapes, next(iter(harms), ""))
 
 
 def _inlining_summary(inlined: Sequence[Rule], is_whole: bool) -> str:
@@ -65,22 +63,24 @@ def _variants(
     inlined: Sequence[Rule],
     is_whole: bool,
     shapes: Counter[Shape],
-    summary: str,
+    harms: list[str],
 ) -> list[str]:
-    """The texts of the new forms of `user`, which are added to `shapes`."""
-    texts = []
+    """The texts of the new forms of `user`. Adds to `shapes` and `harms`."""
+    texts: list[str] = []
+    action = f"the action of `{user}` (line {editor.line_of(user)})"
     for chosen in _substitutions(user, inlined, is_whole):
         parts = (chosen[i].rhs if i in chosen else (name,) for i, name in enumerate(user.rhs))
         variant = user._replace(rhs=tuple(name for part in parts for name in part))
-        if variant.rhs == (user.lhs,) or shapes[shape_of(variant)]:
+        if variant.rhs == (user.lhs,):
+            continue
+        if shapes[shape_of(variant)]:
+            if editor.has_action(user):
+                harms.append(f"{action} must be merged with that of `{variant}`")
             continue
         for place, rule in chosen.items():
             last = place + 1 if len(rule.rhs) == 1 else None
             if reference := editor.value_read(user, place + 1, last):
-                raise Obstacle(
-                    f"{summary}; by hand, as that would break {reference} in the action of "
-                    f"`{user}` (line {editor.line_of(user)})"
-                )
+                harms.append(f"a patch would break {reference} in {action}")
         if "@" in shape_of(user) and (texts or not is_whole):
             raise Obstacle  # two copies of a mid-rule action conflict with each other
         shapes[shape_of(variant)] += 1
@@ -105,12 +105,13 @@ def delay_action(editor: Editor, action: Rule) -> Proposal:
         raise Obstacle
     code, following = editor.symbol_texts(host)[place : place + 2]
     summary = f"move the mid-rule action of {host.lhs} after {following}"
-    reference = "$$" if "$$" in code or ">$" in code else None
-    if reference := reference or editor.value_read(host, place + 1, place + 2):
-        line = editor.line_of(host)
-        raise Obstacle(f"{summary}; by hand, as that would break {reference} (line {line})")
+    has_value = "$$" in code or ">$" in code
+    reference = "$$" if has_value else editor.value_read(host, place + 1, place + 2)
+    harm = f"a patch would break {reference} (line {editor.line_of(host)})" if reference else ""
     edits = [Edit(host.symbol_spans[place], following), Edit(host.symbol_spans[place + 1], code)]
-    return Proposal(summary, edits, (f"the action runs once {following} has been read",))
+    return Proposal(
+        summary, edits, (f"the action runs once {following} has been read",), None, harm
+    )
 
 
 def split_symbol(editor: Editor, symbol: str, user: Rule) -> Proposal:

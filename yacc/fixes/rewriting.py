@@ -1,88 +1,122 @@
 """Search for a short run of rewrites that removes a cause's conflicts and adds none."""
 
-from collections.abc import Callable, Iterator
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
-from heapq import heappop, heappush
+from itertools import product
+from typing import NamedTuple, TypeAlias
 
 from yacc.conflicts.budget import Budget
 from yacc.conflicts.grouping import Shapes
 from yacc.conflicts.results import Cause
 from yacc.fixes.draft import Draft, Signature
 from yacc.fixes.proposal import Obstacle, Proposal, Shape, shape_of
-from yacc.fixes.redundancy import is_redundant
+from yacc.fixes.redundancy import is_covered, is_derivable
 from yacc.fixes.rewrites import delay_action, drop_rule, inline, split_symbol
+from yacc.grammar import Rule
 from yacc.lr.numbered import RuleNumber
 from yacc.lr.table import Conflict, Table
 
 _MOST_STEPS, _MOST_TRIALS, _MOST_SUSPECTS, _MOST_RULES = 4, 40, 24, 4
 
+_Move: TypeAlias = Callable[[], Proposal]
+
+
+class Suspects(NamedTuple):
+    """Rules that may be redundant, by whether the parser as it stands picks them."""
+
+    passed_over: list[Shape]
+    in_use: list[Shape]
+
 
 class RewriteSearch:
     def __init__(
-        self, start: Draft, cause: Cause, targets: set[Signature], suspects: list[Shape]
+        self, start: Draft, cause: Cause, targets: set[Signature], suspects: Suspects
     ) -> None:
-        """`suspects` are the rules that may be redundant, the likeliest first."""
-        self._start, self._cause, self._targets, self._suspects = start, cause, targets, suspects
+        self._start, self._cause, self._suspects = start, cause, suspects
         self._others = set(start.signatures.values()) - targets
-        self.obstacles: list[str] = []
+        self._texts = {start.text}
+        self._unfinished: deque[Draft] = deque()
+        self.was_cut_short = False
+
+    def removals(self, budget: Budget) -> Iterator[Draft]:
+        """The drafts that one redundant rule less makes free of the cause."""
+        return self._try(self._start, self._removals(self._start, budget), budget)
 
     def drafts(self, budget: Budget) -> Iterator[Draft]:
-        """Rewritten drafts that have none of the cause's conflicts, and no new ones."""
-        frontier = [(0, 0, self._start)]
-        texts = {self._start.text}
-        while frontier:
-            draft = heappop(frontier)[2]
-            for propose in self._moves(draft, budget):
-                if not budget or len(texts) > _MOST_TRIALS:
-                    return
-                try:
-                    rewritten = draft.after(propose(), budget)
-                except Obstacle as obstacle:
-                    if obstacle.args and not draft.steps:
-                        self.obstacles.append(str(obstacle))
-                    continue
-                if rewritten.text in texts or _settles_more(self._start.table, rewritten.table):
-                    continue
-                texts.add(rewritten.text)
-                if not self._unwanted(rewritten) and rewritten.count < self._start.count:
-                    yield rewritten
-                elif len(rewritten.steps) < _MOST_STEPS:
-                    heappush(frontier, (len(rewritten.steps), len(texts), rewritten))
+        """Drafts free of the cause, those of the fewest rewrites first."""
+        yield from self._try(self._start, self._reshapings(self._start), budget)
+        while self._unfinished:
+            draft = self._unfinished.popleft()
+            if self._cause.verdict == "ambiguous":
+                yield from self._try(draft, self._removals(draft, budget), budget)
+            yield from self._try(draft, self._reshapings(draft), budget)
+
+    def _try(self, draft: Draft, moves: Iterable[_Move], budget: Budget) -> Iterator[Draft]:
+        for propose in moves:
+            self.was_cut_short |= not (budget or draft.steps)
+            if not budget or len(self._texts) > _MOST_TRIALS:
+                return
+            try:
+                rewritten = draft.after(propose(), budget)
+            except Obstacle:
+                continue
+            if rewritten.text in self._texts or _settles_more(self._start.table, rewritten.table):
+                continue
+            self._texts.add(rewritten.text)
+            if not self._unwanted(rewritten) and rewritten.count < self._start.count:
+                yield rewritten
+            elif len(rewritten.steps) < _MOST_STEPS:
+                self._unfinished.append(rewritten)
 
     def _unwanted(self, draft: Draft) -> list[Conflict]:
         return [c for c, signature in draft.signatures.items() if signature not in self._others]
 
-    def _moves(self, draft: Draft, budget: Budget) -> Iterator[Callable[[], Proposal]]:
-        editor, grammar = draft.editor, draft.table.numbered
+    def _reduced(self, draft: Draft) -> list[RuleNumber]:
         shapes, conflicts = Shapes(draft.table), self._unwanted(draft)
-        reduced = list(dict.fromkeys(shapes.blamed(c, r) for c in conflicts for r in c.rules))
-        if self._cause.verdict == "ambiguous":
-            for number in self._suspects_in(draft, reduced):
-                budget.spend(len(grammar.rules))
-                if budget and is_redundant(grammar, number):
-                    yield partial(drop_rule, editor, grammar.rules[number])
-        for number in sorted(reduced, key=lambda rule: len(grammar.rhs[rule]))[:_MOST_RULES]:
-            rule = grammar.rules[number]
-            alternatives = editor.grammar.alternatives[rule.lhs]
+        return list(dict.fromkeys(shapes.blamed(c, r) for c in conflicts for r in c.rules))
+
+    def _removals(self, draft: Draft, budget: Budget) -> Iterator[_Move]:
+        grammar, reduced = draft.table.numbered, self._reduced(draft)
+        # Of two identical rules, the later is the one that is never used.
+        numbers = {shape_of(rule): number for number, rule in enumerate(grammar.rules)}
+        named = self._suspects.passed_over + self._suspects.in_use
+        suspects = [numbers[shape] for shape in named if shape in numbers] + reduced
+        if draft.steps:
+            suspects += [other for rule in reduced for other in grammar.rules_of[grammar.lhs[rule]]]
+        suspects = [rule for rule in dict.fromkeys(suspects) if rule][:_MOST_SUSPECTS]
+        for proof, number in product((is_derivable, is_covered), suspects):
+            if not budget:
+                self.was_cut_short |= not draft.steps
+                return
+            if proof(grammar, number, budget):
+                yield partial(self._drop, draft, grammar.rules[number])
+
+    def _drop(self, draft: Draft, rule: Rule) -> Proposal:
+        """An action that runs today is not ours to take away."""
+        proposal = drop_rule(draft.editor, rule)
+        if draft.editor.has_action(rule) and shape_of(rule) not in self._suspects.passed_over:
+            line = draft.editor.line_of(rule)
+            return proposal._replace(harm=f"the action of `{rule}` (line {line}) is in use")
+        return proposal
+
+    def _reshapings(self, draft: Draft) -> Iterator[_Move]:
+        editor, grammar = draft.editor, draft.table.numbered
+        reduced = sorted(self._reduced(draft), key=lambda rule: len(grammar.rhs[rule]))
+        for rule in (grammar.rules[number] for number in reduced[:_MOST_RULES]):
             if rule.is_midrule:
                 yield partial(delay_action, editor, rule)
                 continue
-            if self._cause.verdict != "ambiguous" and 1 < len(alternatives) <= 2:
+            alternatives = editor.grammar.alternatives[rule.lhs]
+            if self._cause.verdict != "ambiguous" and len(alternatives) == 2:
                 yield partial(inline, editor, alternatives)
-            yield partial(inline, editor, [rule])
+            # Writing out a whole text only moves an ambiguity, unless a duplicate then shows.
+            if self._cause.pattern != "unclear-end" or not rule.rhs:
+                yield partial(inline, editor, [rule])
             if self._cause.verdict == "lalr-merge":
                 users = [user for user in grammar.rules[1:] if rule.lhs in user.rhs]
                 for user in users[::-1][:_MOST_RULES]:
                     yield partial(split_symbol, editor, rule.lhs, user)
-
-    def _suspects_in(self, draft: Draft, reduced: list[RuleNumber]) -> list[RuleNumber]:
-        grammar = draft.table.numbered
-        # Of two identical rules, the later is the one that is never used.
-        numbers = {shape_of(rule): number for number, rule in enumerate(grammar.rules)}
-        suspects = [numbers[shape] for shape in self._suspects if shape in numbers] + reduced
-        if draft.steps:
-            suspects += [other for rule in reduced for other in grammar.rules_of[grammar.lhs[rule]]]
-        return [rule for rule in dict.fromkeys(suspects) if rule][:_MOST_SUSPECTS]
 
 
 def _settles_more(old: Table, new: Table) -> bool:

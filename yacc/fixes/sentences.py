@@ -1,10 +1,12 @@
 """Short sentences of a grammar, picked to exercise the rules that a fix touches."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from random import Random
 from typing import TypeAlias
 
+from yacc.conflicts.budget import spread
 from yacc.conflicts.examples import ExampleFinder
 from yacc.conflicts.shortest import Shortest
 from yacc.lr.numbered import RuleNumber, Symbol
@@ -12,23 +14,23 @@ from yacc.lr.table import Conflict
 
 Sentence: TypeAlias = tuple[str, ...]
 
-_RANDOM_DRAWS, _MOST_CONFLICTS, _INPUTS_PER_ACTION, _LONGEST = 900, 30, 4, 200
+_RANDOM_DRAWS, _LONGEST = 900, 200
+_MOST_CONFLICTS, _MOST_LOOKAHEADS, _MOST_SUPPLIERS = 6, 150, 25
 
 
 def short_sentences(
     finder: ExampleFinder, conflicts: list[Conflict], focus: Iterable[RuleNumber]
 ) -> list[Sentence]:
     """Inputs that need each action of the conflicts, and seeded draws through `focus`."""
-    step = -(-len(conflicts) // _MOST_CONFLICTS)
-    sentences: list[Sentence] = []
-    rules = set(focus)
-    for conflict in conflicts[::step]:
+    drawer = _Drawer(finder.stacks.shortest, set(focus) - {0})
+    sentences = set(drawer.draws(_RANDOM_DRAWS))
+    for conflict in spread(conflicts, _MOST_CONFLICTS):
         for action in finder.stacks.actions_in(conflict):
-            for reading, _ in islice(finder.inputs(conflict, action), _INPUTS_PER_ACTION):
-                sentences.append(reading.tokens)
-    drawer = _Drawer(finder.stacks.shortest, rules - {0})
-    sentences += drawer.draws(_RANDOM_DRAWS)
-    return sorted(set(sentences), key=lambda sentence: (len(sentence), sentence))
+            sentences.update(r.tokens for r, _ in islice(finder.inputs(conflict, action), 1))
+    lookaheads = sorted({(rule, c.token) for c in conflicts for rule in c.rules})
+    for rule, token in spread(lookaheads, _MOST_LOOKAHEADS):
+        sentences.update(islice(drawer.followed_by(rule, token), _MOST_SUPPLIERS))
+    return sorted(sentences, key=lambda sentence: (len(sentence), sentence))
 
 
 class _Drawer:
@@ -45,6 +47,33 @@ class _Drawer:
             sentence = self._through(rules[index % len(rules)], 1 + index * 12 // count)
             if len(sentence) <= _LONGEST:
                 yield sentence
+
+    def followed_by(self, rule: RuleNumber, token: Symbol) -> Iterator[Sentence]:
+        """A sentence for each place in the grammar that puts `token` right after `rule`.
+
+        These are the first that are lost when the token is always shifted.
+        """
+        grammar = self._grammar
+        endings = deque([(grammar.lhs[rule], grammar.rhs[rule])])
+        seen = {grammar.lhs[rule]}
+        while endings:
+            symbol, form = endings.popleft()
+            for use in self._shortest.uses[symbol]:
+                user = grammar.rule_of[use]
+                lhs, head = grammar.lhs[user], grammar.rhs[user][: grammar.dot(use)] + form
+                if user and grammar.rest_first[use + 1] >> token & 1:
+                    before, after = self._context_of(lhs)
+                    rest = self._spell_from(grammar.rest(use + 1), token)
+                    yield (*before, *self._spell(head), *rest, *after)
+                if grammar.rest_nullable[use + 1] and lhs not in seen:
+                    seen.add(lhs)
+                    endings.append((lhs, head))
+
+    def _spell_from(self, form: tuple[Symbol, ...], token: Symbol) -> list[str]:
+        """The shortest text of `form` that begins with `token`."""
+        place = next(i for i, symbol in enumerate(form) if self._grammar.first[symbol] >> token & 1)
+        *_, derivation = self._shortest.derivations(form[place], 1 << token)
+        return [*(leaf.symbol for leaf in derivation.leaves()), *self._spell(form[place + 1 :])]
 
     def _through(self, rule: RuleNumber, freedom: int) -> Sentence:
         """A sentence that uses `rule`, with about `freedom` random choices near it."""

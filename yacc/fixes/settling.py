@@ -21,7 +21,7 @@ def settle(draft: Draft, cause: Cause, conflicts: list[Conflict], budget: Budget
         if cause.pattern == "operators":
             proposal = rank_operators(draft.table, draft.editor, conflicts)
         else:
-            proposal = prefer_shift(draft.table, draft.editor, conflicts, cause.subject)
+            proposal = prefer_shift(draft.table, draft.editor, conflicts, cause)
         settled = draft.after(proposal, budget)
         unproved = _unproved_tokens(draft, settled.table, budget)
         if not unproved:

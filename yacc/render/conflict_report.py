@@ -3,26 +3,22 @@
 import textwrap
 from collections.abc import Iterator
 from difflib import unified_diff
-from itertools import groupby
+from itertools import groupby, zip_longest
+from pathlib import PurePath
 
 from yacc.conflicts.results import Audit, Cause, Reading, Remedy
+from yacc.diagnostics import Diagnostic
 from yacc.lr.table import Table
 from yacc.render import conflict_wording as wording
 from yacc.render.conflict_brackets import draw
 from yacc.render.conflict_examples import trimmed
+from yacc.render.diagnostics import render_diagnostic
 from yacc.render.text import Style, plural
 
 _MARGIN = 11
 # What a report leaves to --all.
-_CAUSE_LINES, _SUMMARY_ROWS, _RULES, _LISTED, _DIFF_LINES, _SETTLED, _CELLS = (
-    230,
-    15,
-    4,
-    6,
-    24,
-    8,
-    20,
-)
+_CAUSE_LINES, _DIFF_LINES, _SUMMARY_ROWS = 215, 24, 15
+_RULES, _LISTED, _SETTLED, _CELLS, _FINDINGS = 4, 6, 8, 20, 10
 
 
 class Report:
@@ -45,6 +41,23 @@ class Report:
         if not self._audit.causes:
             yield from self._bare_conflicts()
         yield from self._settled()
+        yield from self._findings()
+
+    def _findings(self) -> Iterator[str]:
+        """Errors are left to the caller, as they belong on standard error."""
+        warnings = [finding for finding in self._audit.findings if finding.severity != "error"]
+        # One finding of each kind comes before a second of any.
+        by_kind: dict[str, list[Diagnostic]] = {}
+        for finding in warnings:
+            by_kind.setdefault(finding.code, []).append(finding)
+        in_turn = [finding for row in zip_longest(*by_kind.values()) for finding in row if finding]
+        shown = in_turn[: self._most(_FINDINGS)]
+        if shown:
+            yield from ("", self._style.paint("Findings:", "bold"))
+        for finding in sorted(shown, key=lambda f: (f.source is not self._source, f.span)):
+            yield render_diagnostic(finding, self._style)
+        if len(shown) < len(warnings):
+            yield f"and {len(warnings) - len(shown):,} more; --all lists them"
 
     def _most(self, usual: int) -> int | None:
         return None if self._everything else usual
@@ -62,7 +75,7 @@ class Report:
             for index, row in enumerate(self._wrap(wording.title(table, cause), len(lead))):
                 yield (" " * len(lead) if index else lead) + row
         if not self._everything and len(causes) > _SUMMARY_ROWS:
-            yield f"  and {len(causes) - _SUMMARY_ROWS:,} smaller ones"
+            yield f"  and {len(causes) - _SUMMARY_ROWS:,} more"
         if fixed := wording.fix_summary(self._audit):
             yield ""
             yield from self._wrap(f"{fixed}: --fix prints it, --write applies it.", 0)
@@ -86,7 +99,9 @@ class Report:
         shown = cause.rules if len(cause.rules) <= _RULES + 1 else cause.rules[: self._most(_RULES)]
         for index, number in enumerate(shown):
             rule = self._table.numbered.rules[number]
-            place = f"{self._source.name}:{self._source.position(rule.span.start)[0]}"
+            place = (
+                f"{PurePath(self._source.name).name}:{self._source.position(rule.span.start)[0]}"
+            )
             yield from self._field("" if index else "rules", f"{place}  {rule}", "    ")
         if len(shown) < len(cause.rules):
             yield from self._field("", f"and {len(cause.rules) - len(shown):,} more")
@@ -105,7 +120,7 @@ class Report:
                 yield from self._input(reading)
 
     def _input(self, reading: Reading) -> Iterator[str]:
-        before, after = (" ".join(text.replace("\n", "\\n").split(" ")) for text in reading.text)
+        before, after = (text.replace("\n", "\\n") for text in reading.text)
         if not self._everything:
             before = before if len(before) <= 200 else f"... {before[-200:]}"
             after = after if len(after) <= 200 else f"{after[:200]} ..."
@@ -115,7 +130,8 @@ class Report:
     def _remedy(self, remedy: Remedy) -> Iterator[str]:
         yield from self._field("fix", remedy.summary)
         old, new = remedy.before.split("\n"), remedy.after.split("\n")
-        rows = [row for row in list(unified_diff(old, new, n=0))[2:] if not row.startswith("@@")]
+        changes = list(unified_diff(old, new, n=0))[2:]
+        rows = [row for row in changes if row[0] in "+-" and row[1:].strip()]
         for row in rows[: self._most(_DIFF_LINES)]:
             text = self._style.safe(f"{row[0]} {row[1:].expandtabs(4)}".rstrip())
             yield " " * _MARGIN + self._style.paint(text, "green" if row[0] == "+" else "red")

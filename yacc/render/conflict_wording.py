@@ -58,8 +58,8 @@ def verdict(cause: Cause) -> str:
         else (" No input that obeys the precedence was found to take both ways; these ignore it.")
     )
     return (
-        "undecided: the search ran out of steps before it found a text with two trees or a "
-        f"lookahead that decides it (--effort raises the budget).{unreached}"
+        "undecided: the budget ran out with no text that has two trees, and no number of tokens "
+        f"that decides it (--effort raises the budget).{unreached}"
     )
 
 
@@ -88,8 +88,9 @@ def behaviour(table: Table, cause: Cause) -> str:
         for action in taken
     )
     if len(ways) > 1:
-        usual = [f"{way} in {plural(count, 'case')}" for way, count in ways.most_common(2)]
-        return f"the parser {', and '.join(usual)}"
+        kinds = Counter(way.split(" by ")[0] for way in ways.elements())
+        usual = (kinds if len(ways) > 2 and len(kinds) > 1 else ways).most_common(3)
+        return "the parser " + ", and ".join(f"{way} in {plural(n, 'case')}" for way, n in usual)
     (way,) = ways
     if cause.verdict != "ambiguous":
         return f"the parser {way}, so input that needs the other way is a syntax error"
@@ -126,7 +127,8 @@ def fix_summary(audit: Audit) -> str:
     total = audit.shift_reduce + audit.reduce_reduce
     if audit.fix.remaining:
         return f"A checked fix removes {total - audit.fix.remaining:,} of the {total:,} conflicts"
-    return f"A checked fix removes {'the conflict' if total == 1 else f'all {total:,} conflicts'}"
+    whole = {1: "the conflict", 2: "both conflicts"}.get(total, f"all {total:,} conflicts")
+    return f"A checked fix removes {whole}"
 
 
 def reason(table: Table, settled: Resolution) -> str:
