@@ -58,7 +58,7 @@ def parse(
         except NotRussellError:
             pass
         else:
-            return Parsed(root, source, list(map(Span._make, lexer.comments)))
+            return Parsed(root, source, lexer.comments)
         from russell.syntax.errors.recovery import syntax_errors
 
         raise DiagnosticError(syntax_errors(source, start))

@@ -5,6 +5,7 @@
 
 from russell.syntax.comments import comment_end
 from russell.syntax.lean_ply import LexToken
+from yacc.source import Span
 
 tokens = (
     "PROGRAM_BEGIN", "PROGRAM_END",
@@ -86,7 +87,7 @@ def t_COMMENT(t: LexToken) -> None:
     r"--+"
     # This matches the opening mark. Where the comment ends depends on the next one.
     t.lexer.lexpos = comment_end(t.lexer.lexdata, t.lexpos, t.lexer.lexpos, t_ignore)
-    t.lexer.comments.append((t.lexpos, t.lexer.lexpos))
+    t.lexer.comments.append(Span(t.lexpos, t.lexer.lexpos))
 
 
 def t_error(t: LexToken) -> None:

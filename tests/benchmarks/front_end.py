@@ -63,7 +63,7 @@ def measure(lark, lines):
         with collector_paused():  # as it is for us
             lark.parse(text)
 
-    seconds, peer_seconds = best_times(ours, peer, rounds=2)
+    seconds, peer_seconds = best_times(ours, peer)
     print_ratio(f"{lines:,} lines", seconds, "Lark", peer_seconds)
     return seconds, peak_megabytes(ours)
 

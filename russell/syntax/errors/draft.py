@@ -12,7 +12,7 @@ from russell.syntax.kinds import BEFORE_LIST, KEYWORDS, NAMES, OPERAND_END
 from russell.syntax.limits import within_limits
 from russell.syntax.token_rules import t_ignore
 from yacc.diagnostics import Edit
-from yacc.source import Source
+from yacc.source import Source, Span
 
 # How many words past an error are worth reading in order to explain it.
 FAR = 100_000
@@ -26,6 +26,7 @@ class Draft:
 
     def __init__(self, source: Source, start: str) -> None:
         self.source = source
+        self.comments: list[Span] = []
         self.comment_slips: list[Slip] = []
         self.previous = Word("", "", 0, 0)  # the last word of the statement before
         self._unread = within_limits(self._words(), source, start)
@@ -120,7 +121,7 @@ class Draft:
         return slips, edits
 
     def _words(self) -> Iterator[Word]:
-        for word in scan(self.source.text):
+        for word in scan(self.source.text, self.comments):
             if word.type:
                 self._last_end = word.end
                 yield word
@@ -129,7 +130,7 @@ class Draft:
 
     @cached_property
     def _census(self) -> Counter[str]:
-        return Counter(word.type for word in scan(self.source.text))
+        return Counter(word.type for word in scan(self.source.text, []))
 
     def _starts_statement(self, index: int, is_enclosed: bool) -> bool:
         word = self[index]

@@ -1,6 +1,7 @@
 """Likely repairs at the place where the parser stopped, the most particular first."""
 
 from collections.abc import Iterator
+from itertools import accumulate
 
 from russell.syntax.errors.site import Site
 from russell.syntax.errors.words import END, Repair, Slip, Word, quoted, written
@@ -14,73 +15,105 @@ _ELEMENT = ("ARRAY_IDENTIFIER", "LS", "INTEGER", "RS")
 _CLOSERS = ("RC", "PROGRAM_END", END)
 
 
-def array_repairs(site: Site) -> Iterator[Repair]:
-    draft, at, word, previous = site.draft, site.at, site.word, site.previous
-    if word.type == "FILL_WITH" and previous.type == "COMMA" and site.expects("BOOLEAN"):
-        if any(earlier.type == "FILL_WITH" for earlier in draft.words(0, at)):
-            slip = Slip("two-fills", "a list has at most one `...`", word.span, "keep one of them")
-            yield Repair(slip, at, at + 1, word.becomes(""))
-    elif draft.matches(at - 1, "LC", "RC") and at:
-        message, span = "a list cannot be empty", Span(previous.lexpos, word.end)
-        slip = Slip("empty-list", message, span, "to make every element false, use a fill")
-        yield Repair(slip, at, at + 1, word.preceded_by("...false"))
-    elif draft.matches(at - 1, "FOR_EACH_SYM", "LC"):
-        size = _item_count(draft.words(at + 1, site.stop))
-        message = "a list in a `for_each` has its size before it"
-        slip = Slip("missing-size", message, word.span, "add the size")
-        yield Repair(slip, at, at + 1, word.preceded_by(str(size)))
-    elif word.type == "LS" and site.expects("LC") and draft[site.stop - 2].type == "RS":
-        last = site.stop - 2
-        slip = Slip("list-brackets", "a list stands in braces", word.span, "write `{` and `}`")
-        words = [*word.becomes("{"), *draft.words(at + 1, last), *draft[last].becomes("}")]
-        yield Repair(slip, at, last + 1, words)
-    elif draft.matches(0, *_ELEMENT):
-        yield from _declarations_as_in_c(site)
-    if previous.type == "ARRAY_IDENTIFIER" and at > 1 and site.expects("LS") and word.type != "LS":
-        message = f"{quoted(previous.value)} is a whole array, but one truth value is needed here"
-        slip = Slip("whole-array", message, previous.span, "name an element, or use `for_each`")
-        if not site.expects("RP") and word.type != "INTEGER":
-            yield Repair(slip, at - 1, at, previous.followed_by("[0]"))
+def particular_repairs(site: Site) -> Iterator[Repair]:
+    """Slips in lists, arrays and declarations."""
+    rules = (
+        _second_fill,
+        _empty_list,
+        _missing_size,
+        _square_list,
+        _size_as_index,
+        _whole_array,
+        _declaration_list,
+    )
+    return filter(None, (rule(site) for rule in rules))
 
 
-def _item_count(words: list[Word]) -> int:
-    count, depth = 1, 0
-    for word in words:
-        depth += (word.type == "LP") - (word.type == "RP")
-        count += word.type == "COMMA" and not depth
-    return count
+def _second_fill(site: Site) -> Repair | None:
+    word, earlier = site.word, site.draft.words(0, site.at)
+    if not site.draft.matches(site.at - 1, "COMMA", "FILL_WITH") or all(
+        each.type != "FILL_WITH" for each in earlier
+    ):
+        return None
+    slip = Slip("two-fills", "a list has at most one `...`", word.span, "keep one of them")
+    return Repair(slip, site.at, site.at + 1, word.becomes(""))
 
 
-def _declarations_as_in_c(site: Site) -> Iterator[Repair]:
+def _empty_list(site: Site) -> Repair | None:
+    if not site.at or not site.draft.matches(site.at - 1, "LC", "RC"):
+        return None
+    span, advice = Span(site.previous.lexpos, site.word.end), "a fill gives every element one value"
+    slip = Slip("empty-list", "a list cannot be empty", span, advice)
+    return Repair(slip, site.at, site.at + 1, site.word.preceded_by("...false"))
+
+
+def _missing_size(site: Site) -> Repair | None:
+    if not site.draft.matches(site.at - 1, "FOR_EACH_SYM", "LC"):
+        return None
+    size = len(_outer_commas(site.draft.words(site.at + 1, site.stop))) + 1
+    message = "a list in a `for_each` has its size before it"
+    slip = Slip("missing-size", message, site.word.span, "add the size")
+    return Repair(slip, site.at, site.at + 1, site.word.preceded_by(str(size)))
+
+
+def _square_list(site: Site) -> Repair | None:
+    draft, at, last = site.draft, site.at, site.stop - 2
+    if site.word.type != "LS" or last <= at or draft[last].type != "RS" or not site.expects("LC"):
+        return None
+    slip = Slip("list-brackets", "a list stands in braces", site.word.span, "write `{` and `}`")
+    words = [*site.word.becomes("{"), *draft.words(at + 1, last), *draft[last].becomes("}")]
+    return Repair(slip, at, last + 1, words)
+
+
+def _size_as_index(site: Site) -> Repair | None:
     draft = site.draft
-    has_list = draft.matches(4, "ASSIGNMENT_OP", "LC")
-    if has_list or draft[4].type == "SEMICOLON":
-        length = 6 if has_list else 4
-        span = Span(draft[0].lexpos, draft[length - 1].end)
-        text = f"{draft[0].value} = {draft[2].value}"
-        message = "an array is declared with its size after `=`"
-        slip = Slip("array-declaration", message, span, f"write {quoted(text)}")
-        yield Repair(slip, 0, length, written(text + "{" * has_list, span))
+    has_list = draft.matches(0, *_ELEMENT, "ASSIGNMENT_OP", "LC")
+    if not has_list and not draft.matches(0, *_ELEMENT, "SEMICOLON"):
+        return None
+    length = len(_ELEMENT) + 2 * has_list
+    span = Span(draft[0].lexpos, draft[length - 1].end)
+    text = f"{draft[0].value} = {draft[2].value}"
+    message = "an array is declared with its size after `=`"
+    slip = Slip("array-declaration", message, span, f"write {quoted(text)}")
+    return Repair(slip, 0, length, written(text + "{" * has_list, span))
 
 
-def declaration_repairs(site: Site) -> Iterator[Repair]:
+def _whole_array(site: Site) -> Repair | None:
+    array = site.previous
+    is_value = array.type == "ARRAY_IDENTIFIER" and site.at > 1 and not site.expects("RP")
+    if not is_value or site.word.type == "INTEGER":
+        return None
+    message = f"{quoted(array.value)} is a whole array, but one truth value is needed here"
+    slip = Slip("whole-array", message, array.span, "name an element, or use `for_each`")
+    return Repair(slip, site.at - 1, site.at + 1, [*array.followed_by("[0]"), site.word])
+
+
+def _declaration_list(site: Site) -> Repair | None:
     """`$bool p = true, q;` becomes one declaration for each variable."""
     draft = site.draft
-    if draft[0].type != "VAR_TYPE" or site.word.type not in ("COMMA", "ASSIGNMENT_OP"):
-        return
-    words: list[Word] = []
-    depth = 0
-    for word in draft.words(0, site.stop):
-        depth += (word.type == "LP") - (word.type == "RP")
-        words += word.becomes("; $bool") if word.type == "COMMA" and not depth else [word]
-    if (
-        len(words) > site.stop
-        and site.expects("SEMICOLON")
-        and draft[site.at + 1].type in OPERAND_START
-    ):
-        message = "a declaration with a value declares one variable"
-        slip = Slip("declaration-list", message, site.word.span, "declare each by itself")
-        yield Repair(slip, 0, site.stop, words)
+    goes_on = (
+        site.word.type in ("COMMA", "ASSIGNMENT_OP") and draft[site.at + 1].type in OPERAND_START
+    )
+    if draft[0].type != "VAR_TYPE" or not goes_on or not site.expects("SEMICOLON"):
+        return None
+    words = draft.words(0, site.stop)
+    commas = _outer_commas(words)
+    split = [
+        part for word in words for part in (word.becomes("; $bool") if word in commas else [word])
+    ]
+    message = "a declaration with a value declares one variable"
+    slip = Slip("declaration-list", message, site.word.span, "declare each by itself")
+    return Repair(slip, 0, site.stop, split) if commas else None
+
+
+def _outer_commas(words: list[Word]) -> set[Word]:
+    """Those that stand in no parentheses."""
+    depths = accumulate((word.type == "LP") - (word.type == "RP") for word in words)
+    return {
+        word
+        for word, depth in zip(words, depths, strict=True)
+        if word.type == "COMMA" and not depth
+    }
 
 
 def punctuation_repairs(site: Site) -> Iterator[Repair]:
@@ -94,9 +127,8 @@ def punctuation_repairs(site: Site) -> Iterator[Repair]:
         yield from _insertions(site)
     elif word.type == "SEMICOLON":
         message = "no `;` follows a block" if previous.type == "RC" else "this `;` ends nothing"
-        yield Repair(
-            Slip("extra-semicolon", message, word.span, "leave it out"), 0, 1, word.becomes("")
-        )
+        slip = Slip("extra-semicolon", message, word.span, "leave it out")
+        yield Repair(slip, 0, 1, word.becomes(""))
     partner = {"LC": "}", "RC": "{"}.get(word.type, "")
     if word.type != END and not _unbalances(site, partner):
         yield from _changes(site)
@@ -108,16 +140,11 @@ def _insertions(site: Site) -> Iterator[Repair]:
     for text in _INSERTIONS:
         words = word.preceded_by(text) if text in "({" else [*written(text, previous.after), word]
         if site.stack.take_all([*words, *following]) and not _unbalances(site, text):
-            slip = (
-                _missing_semicolon(site)
-                if text == ";"
-                else site.unexpected(f"add `{text.strip()}`")
-            )
+            advice = f"add `{text.strip()}`"
+            slip = _missing_semicolon(site) if text == ";" else site.unexpected(advice)
             yield Repair(slip, at, at + 1, words)
-    ends_here = draft.starts_line(at) or (
-        word.type in _CLOSERS and draft[at + 1].type != "SEMICOLON"
-    )
-    if ends_here and site.expects("SEMICOLON"):
+    is_last_in_block = word.type in _CLOSERS and draft[at + 1].type != "SEMICOLON"
+    if (is_last_in_block or draft.starts_line(at)) and site.expects("SEMICOLON"):
         yield Repair(_missing_semicolon(site), at, at, written(";", previous.after))
 
 
@@ -128,6 +155,8 @@ def _changes(site: Site) -> Iterator[Repair]:
     is_filler = word.value in ("in", "of", "then", "do")
     is_repeated = word.value == site.previous.value
     for text in _REPLACEMENTS if (is_mark or is_filler) and not is_repeated else ():
+        if text == "=" and word.type not in ("EQL_OP", "STRAY"):
+            continue  # it would turn some other statement into an assignment
         words = word.becomes(" ::" if (text, word.type) == ("::", "COMMA") else text)
         fits = (at or text == "}") and site.stack.take_all([*words, *following])
         if fits and not _unbalances(site, text):

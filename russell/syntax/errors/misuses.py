@@ -4,7 +4,7 @@ import re
 
 from russell.syntax.errors.habits import LOOP_FORM
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import Slip, quoted
+from russell.syntax.errors.words import END, Slip, quoted
 from russell.syntax.kinds import OPERAND_START
 from yacc.diagnostics import Edit
 from yacc.source import Span
@@ -13,8 +13,34 @@ _ARROW = re.compile(r"[ \t]*(-->)")
 
 
 def misuse(site: Site) -> Slip | None:
-    rules = (_arrow_comment, _string_value, _bare_return, _array_value, _array_io, _counting_loop)
-    return next(filter(None, (rule(site) for rule in (*rules, _bare_value))), None)
+    rules = (
+        _rest_of_comment,
+        _arrow_comment,
+        _string_value,
+        _bare_return,
+        _array_value,
+        _array_io,
+        _counting_loop,
+        _bare_value,
+    )
+    return next(filter(None, (rule(site) for rule in rules)), None)
+
+
+def _rest_of_comment(site: Site) -> Slip | None:
+    """Prose after the second mark of a line that was meant as one comment."""
+    draft, source = site.draft, site.draft.source
+    gap = source.text[draft.previous.end : draft[0].lexpos].rstrip(" \t")
+    if not gap.endswith("--") or site.at > 1 or draft[site.at].type in ("RC", "PROGRAM_END", END):
+        return None
+    line = source.line_span(source.position(draft[0].lexpos)[0])
+    if source.excerpt(line).rstrip().endswith((";", "{", "}")):
+        return None
+    end = draft.previous.end + len(gap)
+    mark = Span(end - (len(gap) - len(gap.rstrip("-"))), end)
+    message = "a second `--` ends a comment, so the rest of this line is read as code"
+    return Slip(
+        "comment-ended", message, mark, "use one hyphen inside a comment", edits=(Edit(mark, "-"),)
+    )
 
 
 def _arrow_comment(site: Site) -> Slip | None:

@@ -14,7 +14,9 @@ from yacc.source import Span
 
 _BRACES = "a block stands in braces, `{` and `}`"
 _CLOSERS = frozenset({"RC", "ELSE", "ELSEIF", "PROGRAM_BEGIN", "PROGRAM_END", END})
-_FRAME = "begin and end"
+# Slips of one of these kinds are one mistake, however often it shows.
+_FRAME = "the program's begin and end"
+_AS_IN_PASCAL = "begin and end for braces"
 
 
 class _Block(NamedTuple):
@@ -47,19 +49,24 @@ class Outline:
         draft = self.draft
         last = draft[max(site.stop - 1, 0)]
         has_block = last.type == "LC"
-        text = draft.source.text[draft[0].lexpos : last.lexpos if has_block else last.end]
-        is_before_begin = stack.take("PROGRAM_BEGIN") and not draft.total("PROGRAM_BEGIN")
-        is_unbalanced = text.count("{") != text.count("}") or (
-            draft[site.stop].type == "RC" and last.type != "SEMICOLON"
-        )
-        has_heading = site.expects_block() or draft[0].type in CONDITIONAL
-        if is_unbalanced or is_before_begin or (has_heading and not has_block):
-            self._is_unsure = True
+        self._is_unsure |= self._may_hide_outline(site, last)
         for statement in ("if (true) {", "F:f() {") if has_block else ("break;",):
             if after := stack.take_all(pretended(statement, 0)):
                 self._blocks += [_Block(last, draft[0])] * has_block
                 return after
         return stack
+
+    def _may_hide_outline(self, site: Site, last: Word) -> bool:
+        """Whether a statement that is skipped may be a mangled brace or `begin`."""
+        draft = self.draft
+        has_block = last.type == "LC"
+        text = draft.source.text[draft[0].lexpos : last.lexpos if has_block else last.end]
+        return (
+            text.count("{") != text.count("}")
+            or (draft[site.stop].type == "RC" and last.type != "SEMICOLON")
+            or (not has_block and (site.expects_block() or draft[0].type in CONDITIONAL))
+            or (site.expects("PROGRAM_BEGIN") and not draft.total("PROGRAM_BEGIN"))
+        )
 
     def repairs(self, site: Site) -> Iterator[Repair]:
         if site.at == 0:
@@ -95,19 +102,17 @@ class Outline:
         return Slip("empty-block", "a block cannot be empty", span, advice, edits=(edit,))
 
     def _is_outdented(self, block: _Block) -> bool:
+        """Whether the statement is indented as if the block had been closed before it."""
         draft = self.draft
         if not draft.starts_line(0):
             return False
-        here, there = (len(draft.indentation(word)) for word in (draft[0], block.head))
+        words = draft[0], block.head, draft.previous
+        here, heading, above = (len(draft.indentation(word)) for word in words)
         if draft[0].type == "RC":
-            return here < there
-        return here <= there and here < len(draft.indentation(draft.previous)) + (
-            draft.previous.type != "LC" and self._is_on_one_line(block.brace, draft.previous)
-        )
-
-    def _is_on_one_line(self, first: Word, last: Word) -> bool:
-        position = self.draft.source.position
-        return position(first.lexpos)[0] == position(last.lexpos)[0]
+            return here < heading
+        brace_line = draft.source.line_span(draft.source.position(block.brace.lexpos)[0])
+        is_one_liner = block.brace.end < draft.previous.end <= brace_line.end
+        return here <= heading and (here < above or is_one_liner)
 
     def _closing_repairs(self, site: Site) -> Iterator[Repair]:
         draft, word = self.draft, site.word
@@ -120,7 +125,7 @@ class Outline:
             yield Repair(self._unless_unsure(slip), 0, 1, word.becomes(""))
         elif word.type == "PROGRAM_END" and is_repeated and is_unclosed:
             message = "a block closes with `}`; `end` closes only the program"
-            slip = Slip("end-for-brace", message, word.span, "write `}`", once="begin for brace")
+            slip = Slip("end-for-brace", message, word.span, "write `}`", once=_AS_IN_PASCAL)
             yield Repair(slip, 0, 1, word.becomes("}"))
         elif is_repeated:
             message = f"a program has only one `{word.value}`"
@@ -166,10 +171,8 @@ class Outline:
             message, advice = "a program needs `begin` and `end`", "add them"
             edits = (Edit(first.span, "\n" * bool(first.lexpos) + "begin\nend"),)
         else:
-            message, advice = (
-                "a program's statements stand between `begin` and `end`",
-                "add `begin`",
-            )
+            message = "a program's statements stand between `begin` and `end`"
+            advice = "add `begin`"
             edits = (Edit(Span(first.lexpos, first.lexpos), "begin\n"),)
             if not draft.total("PROGRAM_END"):
                 advice += " here, and `end` after the last statement"
@@ -180,13 +183,8 @@ class Outline:
         draft, at, word = self.draft, site.at, site.word
         lacks_one = draft.total("RC") > draft.total("LC")
         if word.type == "PROGRAM_BEGIN" and draft.total("PROGRAM_BEGIN") > 1:
-            slip = Slip(
-                "begin-for-brace",
-                _BRACES,
-                word.span,
-                "write `{`, and `}` for its `end`",
-                once="begin for brace",
-            )
+            advice = "write `{`, and `}` for its `end`"
+            slip = Slip("begin-for-brace", _BRACES, word.span, advice, once=_AS_IN_PASCAL)
             yield Repair(slip, at, at + 1, word.becomes("{"))
         if draft[at + 1].type == "LC" or (site.expects("SEMICOLON") and not lacks_one):
             return
@@ -194,9 +192,7 @@ class Outline:
         body = at + is_filler
         if not Stack.at_start_of("stmnt_list").take_all(draft.words(body, body + 2)):
             return
-        opening = written(
-            " {", Span(site.previous.end, word.end) if is_filler else site.previous.after
-        )
+        opening = written(" {", Span(site.previous.end, draft[body - 1].end))
         slip = Slip("missing-brace", _BRACES, site.previous.after, "add `{`")
         if lacks_one:
             yield Repair(slip, at, body, opening)

@@ -8,12 +8,9 @@ cannot be repaired is skipped.
 from collections.abc import Iterator
 from itertools import chain, count
 
+from russell.syntax.comments import doubtful_comments
 from russell.syntax.errors.draft import FAR, Draft
-from russell.syntax.errors.guesses import (
-    array_repairs,
-    declaration_repairs,
-    punctuation_repairs,
-)
+from russell.syntax.errors.guesses import particular_repairs, punctuation_repairs
 from russell.syntax.errors.habits import correct_habits, keyword_as_name
 from russell.syntax.errors.misuses import misuse
 from russell.syntax.errors.outline import Outline
@@ -21,6 +18,7 @@ from russell.syntax.errors.parentheses import regrouped
 from russell.syntax.errors.recognizer import Stack, read_statement
 from russell.syntax.errors.site import Site
 from russell.syntax.errors.words import END, Repair, Slip
+from russell.syntax.token_rules import t_ignore
 from yacc.diagnostics import Diagnostic, DiagnosticError, Edit
 from yacc.source import Source
 
@@ -36,7 +34,7 @@ _DEBRIS = frozenset({
 
 
 def syntax_errors(source: Source, start: str) -> list[Diagnostic]:
-    """The errors of a source that is not the nonterminal `start`, in source order."""
+    """The errors of a source that is not the nonterminal `start`, and then any warnings."""
     recovery = _Recovery(source, start)
     try:
         while len(recovery.errors) <= MAX_ERRORS and recovery.next_statement():
@@ -48,7 +46,7 @@ def syntax_errors(source: Source, start: str) -> list[Diagnostic]:
         last = errors[MAX_ERRORS - 1]
         note = f"there are more errors; only the first {MAX_ERRORS} are shown"
         errors[MAX_ERRORS - 1 :] = [last._replace(notes=(*last.notes, note))]
-    return errors
+    return errors + doubtful_comments(source, recovery.draft.comments, t_ignore)
 
 
 class _Recovery:
@@ -56,8 +54,8 @@ class _Recovery:
         self.errors: list[Diagnostic] = []
         self._source = source
         self._is_formula = start == "logic_expr"
-        self._draft = Draft(source, start)
-        self._outline = Outline(self._draft)
+        self.draft = Draft(source, start)
+        self._outline = Outline(self.draft)
         self._stack = Stack.at_start_of(start)
         self._reported: set[str] = set()
         self._debris_until = 0
@@ -65,7 +63,7 @@ class _Recovery:
 
     def next_statement(self) -> bool:
         """Check one statement. False when there is nothing more to check."""
-        draft = self._draft
+        draft = self.draft
         if self._stops > _MOST_STOPS and self.errors:
             return False
         if draft[0].type == "PROGRAM_END" and (repair := keyword_as_name(draft, 0, 1)):
@@ -98,24 +96,23 @@ class _Recovery:
         return next(filter(self._parses, self._repairs(site)), None)
 
     def _repairs(self, site: Site) -> Iterator[Repair]:
-        yield from array_repairs(site)
+        yield from particular_repairs(site)
         if repair := regrouped(site, self._is_formula):
             yield repair
-        yield from declaration_repairs(site)
         yield from self._outline.repairs(site)
         yield from punctuation_repairs(site)
 
     def _parses(self, repair: Repair) -> bool:
         """Whether the statement parses up to the end of the repair, or to its own end."""
         words = [
-            word for word in chain(self._draft.words(0, repair.start), repair.words) if word.type
+            word for word in chain(self.draft.words(0, repair.start), repair.words) if word.type
         ]
         progress = read_statement(self._stack, words)
         return progress.is_complete or progress.taken == len(words)
 
     def _skip(self, site: Site, known: Slip | None) -> bool:
         """Give up on a statement, and carry on as if it had been sound."""
-        draft, stop = self._draft, max(site.stop, 1)
+        draft, stop = self.draft, max(site.stop, 1)
         is_last = draft[0].type == END or draft.previous.type == "PROGRAM_END"
         self._stack = self._outline.pass_over(site, self._stack)
         unexpected = site.unexpected()
@@ -128,14 +125,14 @@ class _Recovery:
         return not (is_last or self._is_formula or stop >= site.at + FAR)
 
     def _doubt_rest_of_line(self) -> None:
-        line = self._source.position(self._draft.previous.end)[0]
+        line = self._source.position(self.draft.previous.end)[0]
         self._debris_until = self._source.line_span(line).end + 1
 
     def _is_news(self, slip: Slip) -> bool:
         return bool(slip.code) and slip.once not in self._reported
 
     def _report(self, slips: list[Slip], edits: list[Edit]) -> None:
-        comments = self._draft.comment_slips
+        comments = self.draft.comment_slips
         self.errors += [self._diagnostic([slip], []) for slip in comments[: MAX_ERRORS + 1]]
         comments.clear()
         news = sorted(filter(self._is_news, slips), key=lambda slip: slip.span.start)

@@ -51,9 +51,13 @@ _DIGIT_NAMES = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "
 _LETTER = r"[\w\u0300-\u036f]"
 
 
-def scan(text: str) -> Iterator[Word]:
-    """The words of `text`. A foreign comment comes as a deleted word that carries its slip."""
+def scan(text: str, comments: list[Span]) -> Iterator[Word]:
+    """The words of `text`. Its comments are added to `comments` as they are passed.
+
+    Another language's comment comes as a deleted word that carries its slip.
+    """
     lexer = lenient_lexer(text)
+    lexer.comments = comments
     lexer.lexre.insert(0, _slip_table())
     for token in tokens_of(lexer):
         word = Word(token.type, token.value, token.lexpos, token.lexpos + len(token.value))

@@ -69,6 +69,7 @@ SLIPS = [
     ("(p && q);", ":out: (p && q);", "not a statement"),
     ("p = q; // it's so", "p = q; -- it's so", "two hyphens"),
     ("/* a */ p = q;", "-- a -- p = q;", "two hyphens"),
+    ("p = q; -- so -- or not.\nq = p;", "p = q; -- so - or not.\nq = p;", "ends a comment"),
     ("— a —", "-- a --", "two hyphens"),
     ("$bool p1;", "$bool pOne;", "has a digit"),
     ("A:my_bits = 2;", "A:myBits = 2;", "has `_`"),
@@ -164,6 +165,11 @@ def test_how_an_error_looks():
 def test_a_missing_semicolon_is_marked_where_it_belongs():
     (error,) = errors_in(program("$bool p  -- note\n\np = true;"))
     assert (error.line, error.column) == (2, 8)
+
+
+def test_a_comment_that_hides_a_brace_is_named_with_the_error():
+    error, warning = errors_in(program("if (p) { -- why\n  p = q;\n}\n--"))
+    assert (error.code, warning.code) == ("unclosed-brace", "comment-hides-code")
 
 
 def test_a_formula_is_corrected_too():
