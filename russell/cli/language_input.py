@@ -10,12 +10,11 @@ import argparse
 import sys
 from collections.abc import Sequence
 
-from yacc.lexing.scanner import Scanner
-
 from russell.cli.console import Exit, UsageError, open_source, report
 from russell.cli.grammar_input import add_import_option, open_grammar
 from russell.cli.lexer_input import open_lexer
 from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
+from yacc.lexing.scanner import Scanner
 from yacc.lr.table import Table
 from yacc.parsing.language import Language, Scanned, scan_text
 from yacc.parsing.machine import Machine

@@ -25,13 +25,16 @@ _MACROS = {
 }
 _LEAVING = Effect.ACCEPT | Effect.ABORT | Effect.ERROR
 
+# Course projects often end the parse so, after printing that the input is valid.
+_SUCCESS = re.compile(r"\b(?:return|exit)\b\s*+\(?\s*+0\s*+\)?\s*+;")
 _ANY_MACRO = re.compile("|".join(_MACROS))
 _C_PIECE = re.compile(
     r"""/\*.*?(?:\*/|\Z) | //[^\n]* | "(?:\\.|[^"\\\n])*+"? | '(?:\\.|[^'\\\n])*+'?
     | (\w+ | \S)""",
     re.DOTALL | re.VERBOSE,
 )
-_JUMPS = frozenset({"return", "goto", "break"})
+# After one of these, even under an `if`, valid input may never reach the rest of the action.
+_JUMPS = frozenset({"return", "goto", "break", "YYACCEPT"})
 
 
 def effects_of(grammar: Grammar, rule: Rule) -> Effect:
@@ -44,6 +47,7 @@ def effects_of(grammar: Grammar, rule: Rule) -> Effect:
 
 def _c_effects(code: str) -> Effect:
     effects = Effect.NONE
+    code = _SUCCESS.sub("YYACCEPT;", code)
     if not _ANY_MACRO.search(code):
         return effects
     depth, starts_statement = 0, False

@@ -46,7 +46,7 @@ def refused_by_action(
 
 
 def accepted_early(grammar: Grammar, source: Source, unread: Tree, rule: Rule) -> Diagnostic:
-    message = f"the input from here on is not parsed: the action of `{rule}` calls YYACCEPT"
+    message = f"the input from here on is not parsed: the action of `{rule}` ends the parse"
     notes = (_where(grammar, rule),)
     return Diagnostic(message, source, unread.span, "warning", "unparsed-input", notes=notes)
 

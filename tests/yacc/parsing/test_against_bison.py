@@ -62,6 +62,7 @@ GRAMMARS = {
         "",
         ["L:", "L:LS", "S:a;", "S:q@YYACCEPT;", "S:x@YYABORT;", "S:ee@YYERROR;", "S:!;"],
     ),
+    "return from yyparse": ("", ["P:L@return 0;", "L:S", "L:LS", "S:ab"]),
     "endless yyerrok": ("", ["L:", "L:LS", "S:ab", "S:!@yyerrok;"]),
     "cycle": ("", ["S:aT", "S:b", "A:B", "B:A", "T:A", "B:x"]),
     "hidden recursion": ("", ["S:ASb", "S:Bc", "S:d", "A:", "B:"]),
@@ -155,7 +156,7 @@ def test_same_parse_as_bison(name, tmp_path):
         assert reductions == [event for event in events if event[0] == "r"], text
         assert [f"e{e.span.start}" for e in errors] == [e for e in events if e[0] == "e"], text
         assert outcome.accepted == (verdict == "accept"), text
-        if errors and not re.search("yyclearin|YY", "".join(rules)):
+        if errors and not re.search("yyclearin|YY|return", "".join(rules)):
             first_errors[text[: errors[0].span.start]] = errors[0]
 
     # A token is expected just if Bison's parser, given it instead, gets past it.
