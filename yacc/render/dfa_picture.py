@@ -150,6 +150,6 @@ def _notes(dfa: Dfa, has_circles: bool) -> Iterator[dot.Markup]:
         yield dot.text("Loops and moves across the tree are listed in their state.", dot.MUTED)
     for note in dfa.notes[:_MOST_NOTES]:
         words = [dot.shortened(note_heading(note), 60), *note.message.split()]
-        yield from (dot.text(line, dot.AMBER, dot.SMALL) for line in wrapped(words, 90))
+        yield from (dot.text(line, dot.AMBER, dot.SMALL) for line in wrapped(words, 110))
     if (rest := len(dfa.notes) - _MOST_NOTES) > 0:
         yield dot.text(f"… and {rest} more, listed in the terminal", dot.AMBER, dot.SMALL)

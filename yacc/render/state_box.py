@@ -9,7 +9,7 @@ from yacc.render.state_view import ItemView, StateView
 from yacc.render.state_wording import BADGES, Fact, facts, item_words, lookahead_words
 from yacc.render.wrapping import wrapped
 
-_ITEM_COLUMNS, _FACT_COLUMNS, _FACT_LINES = 60, 48, 8
+_ITEM_COLUMNS, _FACT_COLUMNS, _FACT_LINES = 60, 48, 16
 _LINE_HEIGHTS = {dot.NORMAL: 18, dot.SMALL: 15}
 _PADDING = 5
 _DOT = "\0"  # holds the place of the item's dot, as no name can once it is made safe

@@ -17,7 +17,7 @@ from yacc.tree import Tree
 
 Kind = Literal["rule", "fault", "token", "unexpanded", "blank"]
 
-_PADDING, _ONE_LINE, _TWO_LINES = 7.0, 22.0, 34.0
+_PADDING, _ONE_LINE, _TWO_LINES = 7.0, 22.0, 38.0
 _LEVEL_GAP, _SIDE_GAP = 30.0, 21.0
 _FLATTEST_SLOPE = 9  # past this, slanting lines run together, so all get corners instead
 

@@ -74,4 +74,5 @@ def _label(box: Box, sideways: bool, is_marked: bool) -> dot.Markup:
     colour = {"token": dot.BLUE, "fault": "white"}.get(box.kind, dot.MUTED)
     if sideways:
         return dot.joined(title, dot.text(f" {box.subtitle}", colour, dot.SMALL))
-    return dot.lines([title, dot.text(box.subtitle, colour, dot.SMALL)])
+    rows = title, dot.text(box.subtitle, colour, dot.SMALL)
+    return dot.table(([dot.cell(row, align="center")] for row in rows), cellpadding=1)
