@@ -12,6 +12,7 @@ from russell.cli.pictures import (
     grammar_name,
     picture_files,
     save_pictures,
+    whole_number,
 )
 from russell.cli.progress import progress
 from yacc.conflicts.audit import audit
@@ -33,7 +34,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--json", action="store_true", help="print the audit as JSON")
     add("--fix", action="store_true", help="print the fix as a patch for `git apply`")
     add("--write", action="store_true", help="apply the fix to the grammar file")
-    add("--cause", type=_count, metavar="N", help="draw only this cause")
+    add("--cause", type=whole_number, metavar="N", help="draw only this cause")
     add_picture_options(parser, html=True)
 
 

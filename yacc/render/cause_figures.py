@@ -7,13 +7,14 @@ from yacc.conflicts.results import Cause, Reading
 from yacc.lr.table import Table
 from yacc.render import conflict_wording as wording
 from yacc.render.conflict_examples import trimmed
-from yacc.render.outline import outline_of
+from yacc.render.outline import Outline, outline_of
 from yacc.render.tree_geometry import Geometry, upright_tree
 from yacc.tree import Tree
 
 POINT_ROOM = 26  # below a tree, for the mark of the conflict point
 
 _CLEARANCE = 5
+_MOST_UNIT_RULES = 3
 _LONGEST_INPUT = 160  # characters on each side of the point
 
 
@@ -33,7 +34,7 @@ def figures(table: Table, cause: Cause) -> list[Figure]:
     else:
         readings = trimmed(readings, cause.lookahead or 1)
         marks = [set(filter(None, [acting_node(reading)])) for reading in readings]
-    outlines = [outline_of(reading.tree, flatten=False) for reading in readings]
+    outlines = [_folded(reading, marked) for reading, marked in zip(readings, marks, strict=True)]
     levels = max(depth + node.is_empty for root in outlines for node, depth in root.walk())
     tokens = set(table.numbered.names[: table.numbered.token_count])
     made = []
@@ -48,6 +49,24 @@ def _difference(reading: Reading, other: Reading) -> set[Tree]:
     """Both roots cover the same text, so a root is marked only if nothing below it differs."""
     nodes: set[Tree] = {extent.node for extent in only_in(reading.tree, other.tree)}
     return nodes - {reading.tree} or nodes
+
+
+def _folded(reading: Reading, marked: set[Tree]) -> Outline:
+    """In C, fifteen unit rules lie between an expression and a name. Only their ends are shown."""
+    root, acting = outline_of(reading.tree, flatten=False), acting_node(reading)
+    for node, _ in root.walk():
+        chain = [node]
+        while len(chain[-1].children) == 1 and chain[-1].children[0].children:
+            chain.append(chain[-1].children[0])
+            if chain[-1].tree is acting:
+                break
+        hidden = [link.tree for link in chain[1:-1]]
+        if len(hidden) > _MOST_UNIT_RULES:
+            fold = Tree(f"… {len(hidden)} more", [chain[-1].tree])
+            node.children = [Outline(fold, [chain[-1]])]
+            if marked.intersection(hidden):
+                marked.add(fold)
+    return root
 
 
 def _point(geometry: Geometry, reading: Reading) -> float:

@@ -98,6 +98,14 @@ def test_a_cause_is_two_trees_side_by_side_over_one_text(cli, files):
     assert svg.count('fill="#fff2d2"') == 2  # the inner statement of each
 
 
+def test_a_long_chain_of_unit_rules_is_folded(cli):
+    chain = "".join(f"u{level}: u{level + 1};\n" for level in range(9))
+    grammar = f"%%\ns: u0 | other;\nother: 'x';\n{chain}u9: 'x';"
+    words = words_in(cli("conflicts", "-", "--svg", "-o", "-", stdin=grammar).out)
+    assert {"… 9 more", "u9", "other"} <= set(words)
+    assert "u4" not in words
+
+
 def test_a_grammar_without_conflicts_points_to_those_that_are_hidden(cli, files):
     code, svg, _ = cli("conflicts", "in/sums.y", "--svg", "-o", "-")
     assert code == 0

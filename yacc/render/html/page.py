@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from importlib.resources import files
+from pathlib import PurePath
 from string import Template
 from typing import NamedTuple
 
@@ -88,7 +89,7 @@ def _about(table: Table, states: list[StateNumber], links: Links) -> str:
 def _finding_card(number: int, finding: Diagnostic) -> str:
     kind = "conflict" if finding.severity == "error" else "settled"
     place = "\n".join(map(text, str(finding).split("\n")[1:]))
-    body = f"<p><small>{text(finding.source.name)}, line {finding.line}</small></p>"
+    body = f"<p><small>{text(PurePath(finding.source.name).name)}, line {finding.line}</small></p>"
     body += f'<pre tabindex="0">{place}</pre>' if place else ""
     return card(f"finding-{number}", prose(finding.message) + badge(finding.severity, kind), body)
 
