@@ -9,7 +9,8 @@ from contextlib import contextmanager
 def collector_paused() -> Iterator[None]:
     """Left on, it rescans every new container and can double the time taken."""
     was_enabled = gc.isenabled()
-    gc.disable()
+    if was_enabled:  # if not, another thread's pause may end just now, and must stay ended
+        gc.disable()
     try:
         yield
     finally:
