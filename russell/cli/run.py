@@ -29,6 +29,12 @@ def add_strict_option(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     program = CheckedProgram(open_source(args.program, args.encoding), strict=args.strict)
     report(program.warnings)
+    # An ASCII locale usually means that none was set, and the program's strings must survive it.
+    if (
+        isinstance(sys.stdout, io.TextIOWrapper)
+        and codecs.lookup(sys.stdout.encoding).name == "ascii"
+    ):
+        sys.stdout.reconfigure(encoding="utf-8", errors=sys.stdout.errors)
     run_program(program, standard_streams())
     return Exit.FINE
 

@@ -122,6 +122,8 @@ class _Execution:
         if operator in ("<=>", "==", "!="):
             differ = algebra.differ(left, self.value(node.right))
             return differ if operator == "!=" else algebra.negate(differ)
+        if left == (algebra.true if operator == "||" else algebra.false):
+            return algebra.false if operator == "&&" else algebra.true
         self._conditions.append((left, operator != "||"))
         right = self.value(node.right)
         self._conditions.pop()

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from russell.logic.algebra import Bit
 from russell.logic.circuit import Circuit
-from russell.logic.execution import DEFAULT_BOUND, Cut, Outcome, execute
+from russell.logic.execution import DEFAULT_BOUND, Cut, execute
 from russell.logic.questions import Formula, Question
 
 Finding = Literal[
@@ -65,7 +65,7 @@ class _Search:
         for formula, outcome in zip(self._question.formulas, self._outcomes, strict=True):
             if (values := self._example(outcome.failed)) is not None:
                 raise self._question.failure(formula, values)
-        for cut in _cuts(self._outcomes):
+        for cut in (cut for outcome in self._outcomes for cut in outcome.cuts):
             if (values := self._example(cut.inputs)) is not None:
                 return Verdict("undecided", False, values, reason=self._reason(cut))
         if not circuit.possible(self._allowed):
@@ -92,7 +92,3 @@ class _Search:
             if not self._circuit.all_possible([kept[other] for other in kept if other != number]):
                 del kept[number]
         return [self._question.formulas[number] for number in kept]
-
-
-def _cuts(outcomes: list[Outcome]) -> list[Cut]:
-    return [cut for outcome in outcomes for cut in outcome.cuts]

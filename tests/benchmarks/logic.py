@@ -32,19 +32,23 @@ def random_formula(names, chance):
 def compare(title, formula, in_python):
     loop = compile(f"[{in_python} for {', '.join(NAMES)} in rows]", title, "eval")
 
+    def read():
+        return TruthTable(Question([Source(formula)]))
+
+    table = read()
+
     def by_table():
-        blocks = TruthTable(Question([Source(formula)])).blocks()
-        return [(block.rows, block.columns[-1]) for block in blocks]
+        return [(block.rows, block.columns[-1]) for block in table.blocks()]
 
     def by_loop():
         return eval(loop, {"rows": product((False, True), repeat=len(NAMES))})
 
     digits = "".join(f"{column:0{rows}b}" for rows, column in by_table())
     assert [digit == "1" for digit in digits] == by_loop()
-    ours, theirs = best_times(by_table, by_loop, rounds=5)
+    reading, ours, theirs = best_times(read, by_table, by_loop, rounds=5)
     print(
         f"{title}: russell {ours * 1000:.1f} ms, Python loop {theirs * 1000:.0f} ms, "
-        f"{theirs / ours:.0f} times faster"
+        f"{theirs / ours:.0f} times faster ({theirs / (reading + ours):.0f} with parsing)"
     )
 
 

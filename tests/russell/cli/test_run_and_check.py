@@ -1,5 +1,4 @@
 import json
-import os
 import signal
 import subprocess
 import sys
@@ -14,17 +13,16 @@ ENDLESS = "begin while (true) { :out: true; } end"
 
 
 @pytest.fixture
-def start(tmp_path):
+def start(tmp_path, monkeypatch):
     """Start `russell run` on a program, in a process whose output is buffered as usual."""
-    environment = {**os.environ}
-    environment.pop("PYTHONUNBUFFERED", None)
+    monkeypatch.delenv("PYTHONUNBUFFERED", raising=False)
 
     def launch(text, *python_options, **options):
         path = tmp_path / "prog.rsl"
-        path.write_text(text)
+        path.write_text(text, encoding="utf-8")
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
         command = [sys.executable, *python_options, *COMMAND[1:], "run", path]
-        return subprocess.Popen(command, env=environment, **pipes | options)
+        return subprocess.Popen(command, **pipes | options)
 
     return launch
 
@@ -61,6 +59,12 @@ def test_answers_saved_on_windows(start, encoding):
     assert start(ASK).communicate("false\r\n".encode(encoding)) == (b"Well?\np = false\n", b"")
 
 
+def test_strings_survive_an_ascii_locale(start, monkeypatch):
+    for name, value in {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}.items():
+        monkeypatch.setenv(name, value)
+    assert start('begin :out: "déjà ∧"; end').communicate() == ("déjà ∧\n".encode(), b"")
+
+
 def test_a_stray_byte_is_an_odd_word(start):
     out, err = start(ASK).communicate(b"\xff\x1b[2J")
     assert out.endswith(b"p = true\n")
@@ -93,6 +97,19 @@ def test_ctrl_c_stops_a_loop_and_keeps_the_output(start):
     out, err = process.communicate()
     assert (process.returncode, out) == (130, b"kept\n")
     assert b"Traceback" not in err
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems ignore this limit")
+def test_running_out_of_memory_has_a_place(start):
+    import resource
+
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+
+    text = "F:f() {\nA:a = 100000000;\nF:f(); } begin F:f(); end"
+    process = start(text, preexec_fn=limit_memory)
+    assert b"prog.rsl:2:7: error: there is not enough memory" in process.communicate()[1]
+    assert process.returncode == 3
 
 
 def test_a_sound_run_loads_nothing_heavy(start):

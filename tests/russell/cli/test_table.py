@@ -118,6 +118,12 @@ def test_the_largest_array_and_deepest_blocks_in_a_function(cli):
     assert [row[2] for row in rows] == [False, False, False, True]
 
 
+def test_the_deepest_calls_as_arguments(cli):
+    Path("prog.rsl").write_text("F:not(p) { return !p; } begin end")
+    result = table(cli, "prog.rsl", "-", stdin="F:not(" * 10_000 + "p" + ")" * 10_000)
+    assert result["rows"] == [[False, False], [True, True]]
+
+
 @pytest.mark.parametrize(
     ("words", "code", "message"),
     [

@@ -34,6 +34,7 @@ def test_example(path, cli):
     answers = path.with_suffix(".in")
     stdin = answers.read_text() if answers.exists() else ""
     assert cli("run", path, stdin=stdin) == (0, path.with_suffix(".out").read_text(), "")
+    assert cli("fmt", "--check", path).code == 0
 
 
 @pytest.mark.parametrize(
