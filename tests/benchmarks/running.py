@@ -19,7 +19,7 @@ PASSES = 2_000_000
 
 def counter_programs():
     """Count until the top bit carries. Both are generated, since each bit needs its own branch."""
-    ours = f"begin A:bits = {BITS}; $bool done; while (!done) {{\n"
+    ours = f"begin A:bits = {BITS}; while (true) {{\n"
     theirs = f"def main():\n bits = [False] * {BITS}\n while True:\n"
     for bit in range(BITS):
         lower = range(bit)
@@ -27,7 +27,7 @@ def counter_programs():
         ours += f"{'elseif' if bit else 'if'} (!A:bits[{bit}]) {{ A:bits[{bit}] = true;{clear} }}\n"
         clear = "".join(f"; bits[{index}] = False" for index in lower)
         theirs += f"  {'elif' if bit else 'if'} not bits[{bit}]: bits[{bit}] = True{clear}\n"
-    ours += "else { done = true; } } :out: A:bits[0]; end"
+    ours += "else { break; } } :out: A:bits[0]; end"
     theirs += "  else: break\n return bits[0]\n"
     names = {}
     exec(theirs, names)
