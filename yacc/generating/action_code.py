@@ -53,10 +53,11 @@ _CALLS = {
 _LEVELS = {"if": 0, "or": 1, "and": 2, "not": 3, "|": 5, "&": 6, "+": 7, "-": 7, "*": 8, "%": 8}
 _LEVELS |= dict.fromkeys(("==", "!=", "<", "<=", ">", ">=", "in"), 4)
 _TIGHTEST = 9
-_IN_USE = (
-    "t character leaving lex re sys code_at compare leading_integer token_type place begin clone "
-    "input keep lineno matches more next read rules seen skip token unread"
-)
+_IN_USE = """
+    t character leaving message lex re sys code_at compare leading_integer token_type place
+    at_end begin clone counted fields has_warned keep line_start lineno matches more read rules
+    seen skip token unread
+"""
 
 
 class ActionWriter:
@@ -104,6 +105,8 @@ class ActionWriter:
                     yield from statement(f"{self._code(variable)} = ", code, "", depth)
                 case Command():
                     yield from self._command(step, depth)
+                case If(test, (Assign(first, yes),), (Assign(second, no),)) if first == second:
+                    yield from self._steps((Assign(first, apply("if", test, yes, no)),), depth)
                 case If():
                     yield from self._if(step, depth, "if ")
                 case Block():
@@ -214,7 +217,13 @@ class ActionWriter:
             case "==" | "!=", [Constant(), other] if not isinstance(other, Constant):
                 operands = operands[::-1]
         template = OPERATIONS[operation].python
-        levels = [own + (operation not in ("and", "or"))] * len(operands)
+        is_logical = operation in ("and", "or")
+        levels = [
+            own
+            if is_logical and isinstance(each, Apply) and each.operation == operation
+            else max(own + 1, 3 * is_logical)
+            for each in operands
+        ]
         if own == _TIGHTEST and operation != "/":
             levels = [_TIGHTEST * template.startswith("{}"), *[0] * len(operands)]
         return template.format(*map(self._code, operands, levels))

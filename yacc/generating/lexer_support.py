@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from yacc.generating.python_text import INDENT
+from yacc.generating.regexes import LINE_START
 from yacc.lexing.actions import Command, walk_steps
 from yacc.lexing.model import LONGEST_MATCH_CLASS, Lexer
 
@@ -46,11 +47,11 @@ class {name}(lex.Lexer):
     A rule is a `t_` function. To end the input, it returns a token of type None.
     """
 
-    def __init__(self, built):
+{anchor}    def __init__(self, built):
         vars(self).update(vars(built))
         self.rules = {{
             state: [
-                (re.compile(rule.regex, self.lexreflags), rule, kind)
+                (re.compile(rule.regex{options}), rule, kind)
                 for _, found in parts
                 for rule, kind in filter(None, found)
             ]
@@ -69,12 +70,12 @@ class {name}(lex.Lexer):
             start = self.lexpos
             for rule, kind, end in self.matches(start):
                 self.lexpos = end
-                t = rule(self.make_token(kind, {start}, end))
+{track}                t = rule(self.make_token(kind, {start}, end))
                 if {taken}:
                     return t if t.type else None
 {after}            else:
                 self.lexpos = start
-                if ODD_SPACE.match(self.lexdata, start):
+{track_skipped}                if ODD_SPACE.match(self.lexdata, start):
                     self.skip(1)
                 else:
                     self.lexerrorf(self.make_token("error", start, start + 1))
@@ -93,7 +94,7 @@ _LONGEST = """
         odd = ODD_SPACE.match(self.lexdata, start)
         best, reach = None, start + bool(odd)
         for regex, rule, kind in self.rules[self.lexstate]:
-            match = regex.match(self.lexdata, start)
+{anchor}            match = regex.match(self.lexdata, start)
             # The one group that a rule may have is its trailing context, which counts.
             if match and (end := max(stop for _, stop in match.regs)) > reach:
                 best, reach = (rule, kind, match.end()), end
@@ -112,6 +113,13 @@ _FIRST = """
         for regex, rule, kind in self.rules[self.lexstate]:
             if match := regex.match(self.lexdata, start):
                 yield rule, kind, match.end()
+"""
+_TRACK = """\
+                self.line_start = self.lexdata[{}] == "\\n"
+"""
+_ANCHOR = """\
+            if rule.regex.startswith(self.ANCHOR) and not self.line_start:
+                continue
 """
 _ENTRY = """\
         if t := before_token(self.make_token(None, self.lexpos, self.lexpos)):
@@ -182,6 +190,9 @@ def lexer_class(lexer: Lexer, fields: Mapping[str, str]) -> str:
     resets = {"more": '""'} if "more" in commands else {}
     resets |= {"seen": "set()"} if has_end_rule else {}
     rejects = "reject" in commands
+    # Giving text back does not bring lex back to the start of a line.
+    tracks = bool(commands & {"less", "unput"}) and any(r.at_line_start for r in lexer.rules)
+    resets |= {"line_start": "True"} if tracks else {}
     text = _CLASS.format(
         name=class_name(lexer),
         summary="As in lex, the longest match wins, and then the first rule."
@@ -194,9 +205,17 @@ def lexer_class(lexer: Lexer, fields: Mapping[str, str]) -> str:
         start="self.text_start(start)" if "more" in commands else "start",
         taken="t and t is not REJECT" if rejects else "t",
         after=f"{INDENT * 4}if not t:\n{INDENT * 5}break\n" if rejects else f"{INDENT * 4}break\n",
+        options=".removeprefix(self.ANCHOR)" if tracks else ", self.lexreflags",
+        anchor=f'{INDENT}ANCHOR = "{LINE_START}"\n\n' * tracks,
+        track=_TRACK.format("end - 1") * tracks,
+        track_skipped=_TRACK.format("start") * tracks,
         at_end="self.at_end()" if has_end_rule else "None",
     )
-    text += _LONGEST + _AFTER_REJECT * rejects if lexer.longest_match else _FIRST
+    text += (
+        _LONGEST.format(anchor=_ANCHOR * tracks) + _AFTER_REJECT * rejects
+        if lexer.longest_match
+        else _FIRST
+    )
     if has_end_rule:
         values = ["self.lexstate", "len(self.lexstatestack)", *(f"self.{name}" for name in fields)]
         rows = "".join(f"{INDENT * 3}{value},\n" for value in values)

@@ -63,10 +63,12 @@ def statement(before: str, expression: str, after: str, depth: int) -> list[str]
     margin = INDENT * depth
     if len(line := f"{margin}{before}{expression}{after}") <= WIDTH:
         return [line]
-    rows = [""]
+    rows, open_brackets = [""], 0
     for piece in _PIECE.findall(expression):
-        if rows[-1] and (piece in ("and", "or") or len(margin + rows[-1] + piece) > WIDTH - 5):
+        starts_clause = piece in ("and", "or") and not open_brackets
+        if rows[-1] and (starts_clause or len(margin + rows[-1] + piece) > WIDTH - 5):
             rows.append("")
+        open_brackets += piece.count("(") - piece.count(")")
         rows[-1] += f" {piece}" if rows[-1] else piece
     return [f"{margin}{before}(", *(margin + INDENT + row for row in rows), f"{margin}){after}"]
 

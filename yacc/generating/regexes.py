@@ -38,6 +38,7 @@ from yacc.lexing.patterns import (
 )
 from yacc.lexing.subsets import Automaton, pattern_automaton
 
+LINE_START = "(?m:^)"
 MAX_REBUILT_PARTS = 5_000
 _MAX_REBUILT_STATES = 150
 _CAPITALS: Characters = ((ord("A"), ord("Z")),)
@@ -53,7 +54,7 @@ def rule_regex(rule: LexRule, pattern: Pattern) -> str:
         regex += f"(?=({_regex(rule.trailing)}))"
     if not length_range(pattern)[0]:
         regex = r"(?=[\s\S])" + regex  # PLY refuses a regex that matches an empty input
-    return "(?m:^)" * rule.at_line_start + regex
+    return LINE_START * rule.at_line_start + regex
 
 
 def _regex(pattern: Pattern, within_series: bool = False) -> str:

@@ -7,7 +7,7 @@ from itertools import product
 
 import pytest
 
-from tests.yacc.generating.modules import error_count, load_generated
+from tests.yacc.generating.modules import error_count, load_generated, tokens_of
 from tests.yacc.lexing.real_tools import PAIR_NAMES, PAIRS, read_pair
 from tests.yacc.lexing.scanning import bison, flex, names
 from yacc.diagnostics import DiagnosticError
@@ -130,6 +130,12 @@ def test_recovery_keeps_the_tree(tmp_path):
     with pytest.raises(module.ParseError, match="line 2, column 3: syntax error at '2'") as caught:
         module.parse("1\n1 2\n")
     assert caught.value.tree.children[1] == ("line", [("error", []), "\n"])
+
+
+def test_text_given_back_is_no_longer_at_the_start_of_a_line(tmp_path):
+    lexer = flex("^.+ { if (seen++) return 'r'; yyless(0); }\n.|\\n return *yytext;")
+    module = load_generated(bison("%% s: ;"), lexer, tmp_path)
+    assert "".join(token.type for token in tokens_of(module, "ab\ncd")) == "ab\nr"
 
 
 def test_a_pattern_that_would_hang_re_is_rewritten(tmp_path):
