@@ -10,6 +10,7 @@ from yacc.generating.python_text import INDENT, Namer, listing, statement, strin
 from yacc.generating.symbols import Symbols
 from yacc.lexing.actions import (
     FIRST_CHARACTER,
+    LAST_INPUT,
     OPERATIONS,
     Apply,
     Assign,
@@ -29,15 +30,15 @@ from yacc.lexing.actions import (
     commands_in,
     ends,
     expressions_in,
+    negation,
     walk_steps,
 )
 
-_LAST_INPUT = Reading("last_input")
 _READINGS = {
     "text": "t.value",
     "condition": "t.lexer.current_state()",
     "outer_condition": "t.lexer.lexstatestack[-1]",
-    "last_input": "character",
+    "last_input": "t.lexer.read(t)",
 }
 _CALLS = {
     "begin": "t.lexer.begin({})",
@@ -45,6 +46,7 @@ _CALLS = {
     "pop": "t.lexer.pop_state()",
     "less": "t.lexer.keep(t, {})",
     "more": "t.lexer.more = t.value",
+    "input": "t.lexer.read(t)",
     "unput": "t.lexer.unread({})",
     "advance": "t.lexer.skip({})",
     "reject": "return REJECT",
@@ -54,7 +56,7 @@ _LEVELS = {"if": 0, "or": 1, "and": 2, "not": 3, "|": 5, "&": 6, "+": 7, "-": 7,
 _LEVELS |= dict.fromkeys(("==", "!=", "<", "<=", ">", ">=", "in"), 4)
 _TIGHTEST = 9
 _IN_USE = """
-    t character leaving message lex re sys code_at compare leading_integer token_type place
+    t leaving message lex re sys code_at compare leading_integer token_type place
     at_end begin clone counted fields has_warned keep line_start lineno matches more read rules
     seen skip token unread
 """
@@ -92,17 +94,12 @@ class ActionWriter:
 
     def _steps(self, steps: Steps, depth: int) -> Iterator[str]:
         margin = INDENT * depth
-        for before, step, after in zip((None, *steps), steps, (*steps[1:], None), strict=False):
+        for step, after in zip(steps, (*steps[1:], None), strict=False):
             match step:
-                case Command("input") if isinstance(after, Assign) and after.value == _LAST_INPUT:
+                case Command("input") if isinstance(after, Assign) and after.value == LAST_INPUT:
                     pass
-                case Command("input"):
-                    is_used = _LAST_INPUT in expressions_in(steps)
-                    yield f"{margin}{'character = ' * is_used}t.lexer.read(t)"
                 case Assign(variable, value):
-                    reads = value == _LAST_INPUT and before == Command("input")
-                    code = "t.lexer.read(t)" if reads else self._code(value)
-                    yield from statement(f"{self._code(variable)} = ", code, "", depth)
+                    yield from statement(f"{self._code(variable)} = ", self._code(value), "", depth)
                 case Command():
                     yield from self._command(step, depth)
                 case If(test, (Assign(first, yes),), (Assign(second, no),)) if first == second:
@@ -119,7 +116,7 @@ class ActionWriter:
     def _if(self, step: If, depth: int, word: str) -> Iterator[str]:
         test, then, otherwise = step.test, step.then, step.otherwise
         if not then:
-            test, then, otherwise = apply("not", test), otherwise, ()
+            test, then, otherwise = negation(test), otherwise, ()
         while (
             len(then) == 1 and isinstance(inner := then[0], If) and not otherwise + inner.otherwise
         ):

@@ -70,6 +70,7 @@ class Unknown:
 
 Expression: TypeAlias = Constant | TokenName | Table | Variable | Reading | Apply | Unknown
 TEXT = Reading("text")
+LAST_INPUT = Reading("last_input")  # only ever assigned, just after the "input" command
 FIRST_CHARACTER = Apply("code", (TEXT, Constant(0)))
 
 
@@ -184,6 +185,21 @@ def apply(operation: str, *operands: Expression) -> Expression:
     if len(constants) == len(operands):
         return Constant(compute(operation, constants))
     return Apply(operation, operands)
+
+
+def negation(value: Expression) -> Expression:
+    opposites = {
+        "==": "!=",
+        "!=": "==",
+        "<": ">=",
+        ">=": "<",
+        ">": "<=",
+        "<=": ">",
+        "compare": "==",
+    }
+    if isinstance(value, Apply) and value.operation in opposites:
+        return apply(opposites[value.operation], *value.operands)
+    return apply("not", value)
 
 
 def given_up(code: str) -> Command:

@@ -25,7 +25,7 @@ from yacc.lexing.characters import LAST_CHARACTER
 from yacc.lexing.model import INITIAL, Lexer, LexRule
 from yacc.readers.literals import character_name
 
-_MAX_IDLE_ROUNDS = 20_000
+_MAX_IDLE_ROUNDS = 5_000  # of loops in one action, beyond ten for each character that it has read
 _MAX_READS_PAST_END = 50
 
 

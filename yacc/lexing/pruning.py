@@ -38,7 +38,7 @@ from yacc.lexing.model import UNKNOWN_TOKEN, LexRule
 from yacc.source import Source
 
 IDENTIFIER_NAME = re.compile(
-    r"(?i)(?!\w*type)(?:\w*_|t|tk|tok)?(?:id|ident|identifier|name)(?:_\w*)?"
+    r"(?i)(?!\w*type)(?:\w*_|t|tk|tok)?(?:id|ident|identifier|name|var|variable)(?:_\w*)?"
 )
 
 

@@ -71,6 +71,7 @@ class _Run:
         self._first_skipped = 0
         self._rule: LexRule | None = None
         self._ended = False
+        self._patience = min(100 + len(source.text), _MAX_IDLE_MATCHES)
         self._entered_at = -1  # how many tokens there were when the entry code last ran
 
     def to_end(self, condition: str) -> Scan:
@@ -98,11 +99,11 @@ class _Run:
                 self._take_match()
             idle = 0 if machine.position > furthest else idle + 1
             furthest = max(furthest, machine.position)
-            if idle > _MAX_IDLE_MATCHES:
+            if idle > self._patience:
                 raise ActionError("the lexer matches here for ever without moving on")
 
     def _enter(self) -> None:
-        for _ in range(_MAX_IDLE_MATCHES):
+        for _ in range(self._patience):
             if self._entered_at == len(self._tokens) or self._ended:
                 return
             self._entered_at = len(self._tokens)
@@ -163,7 +164,7 @@ class _Run:
         """lex runs <<EOF>> each time it is asked for more; we stop once that changes nothing."""
         machine, rules = self._machine, self._lexer.rules
         seen: set[object] = set()
-        while len(seen) < _MAX_IDLE_MATCHES and not self._ended:
+        while len(seen) < self._patience and not self._ended:
             if self._lexer.on_entry:
                 self._enter()
             in_force = (rules[index] for index in self._lexer.conditions[machine.condition])

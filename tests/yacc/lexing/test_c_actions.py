@@ -32,6 +32,7 @@ from yacc.source import read_source
         ("{ int t = traced(X); if (t == Y) return 0; return t; }", "X"),
         ('{ printf("%s", yytext); }', ""),
         ("switch (X) { case Y: return Y; default: return X; }", "X"),
+        ("return Parser::symbol_type(token::X, loc);", "X"),
         ("ECHO;", ""),
         ("return 0;", ""),
     ],
@@ -100,6 +101,17 @@ def test_helpers_come_from_the_grammar_or_a_c_file_beside_the_lexer(tmp_path):
     (tmp_path / "a.l").write_text("%%\n# rest();\n[ab] return word(yytext);\n")
     lexer = read_lexer(read_source(tmp_path / "a.l"))
     assert (names(lexer, "b#ab;a"), lexer.warnings) == ("B A", ())
+
+
+def test_a_helper_may_return_a_named_truth():
+    code = (
+        "enum { NO, YES }; int at_end() { int is = NO; if (input() == ';') is = YES; return is; }"
+    )
+    assert names(flex("a { if (at_end()) return LAST; return A; }", code=code), "a,a;") == "A LAST"
+
+
+def test_a_token_may_share_its_name_with_a_condition():
+    assert flex("<TEXT>a return TEXT;", "%x TEXT").rules[0].tokens == ("TEXT",)
 
 
 def test_a_saved_condition_is_returned_to():

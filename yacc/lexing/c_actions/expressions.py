@@ -8,6 +8,7 @@ from contextlib import contextmanager
 from itertools import count
 
 from yacc.lexing.actions import (
+    LAST_INPUT,
     OPERATIONS,
     TEXT,
     Apply,
@@ -17,13 +18,13 @@ from yacc.lexing.actions import (
     Constant,
     Expression,
     If,
-    Reading,
     Step,
     Table,
     TokenName,
     Unknown,
     Variable,
     apply,
+    negation,
 )
 from yacc.lexing.c_actions.library import (
     COMMANDS,
@@ -39,6 +40,7 @@ from yacc.lexing.c_actions.syntax import Node
 from yacc.readers.literals import character_name
 
 _FIRST_TOKEN_NUMBER = 256
+_TRUTHS = {"FALSE": 0, "TRUE": 1}
 
 
 class Expressions(ABC):
@@ -162,6 +164,8 @@ class Expressions(ABC):
                 return negation(self.number(operand))
             case "-" | "+":
                 return apply(node.text, ZERO, self.number(operand))
+            case "~":
+                return apply("-", Constant(-1), self.number(operand))
             case "*":
                 return self._element(self.value(operand), ZERO, node)
             case "BEGIN":
@@ -231,6 +235,10 @@ class Expressions(ABC):
     def _store(self, target: Node, value: Expression, source: Node) -> Expression:
         place = self.value(target)
         if isinstance(place, Variable):
+            just_read = isinstance(value, Variable) and Assign(value, LAST_INPUT) in self.steps[-1:]
+            if just_read and source.kind == "call":
+                self.steps.pop()
+                value = LAST_INPUT
             self.assign(place, value)
             return value if isinstance(value, TokenName | Constant) else place
         if isinstance(place, Apply) and place.operation == "code":
@@ -246,11 +254,15 @@ class Expressions(ABC):
         self.steps.append(Assign(variable, self._stored_as(variable, value)))
 
     def _stored_as(self, variable: Variable, value: Expression) -> Expression:
-        """A name for a small number is a flag's value, unless the variable is one to return."""
-        if isinstance(value, TokenName) and variable.written not in self._returned:
-            known = self.program.numbers.get(value.name, _FIRST_TOKEN_NUMBER)
-            return Constant(known) if known < _FIRST_TOKEN_NUMBER else value
-        return value
+        """A name for a small number is a flag's value, unless the variable may hold a token."""
+        if not isinstance(value, TokenName):
+            return value
+        if variable.written in self._returned:
+            known, limit = self.program.numbers.get(value.name), 2
+        else:
+            known = self.program.numbers.get(value.name, _TRUTHS.get(value.name))
+            limit = _FIRST_TOKEN_NUMBER
+        return Constant(known) if known is not None and known < limit else value
 
     def _saved(self, value: Expression) -> Expression:
         """The value as it is now, whatever happens next."""
@@ -293,8 +305,8 @@ class Expressions(ABC):
 
     def _command(self, name: CommandName, arguments: list[Expression], node: Node) -> Expression:
         operand = None
-        if name in ("push", "less", "unput") and arguments:
-            first = arguments[0]
+        if name in ("push", "less", "unput"):
+            first = arguments[0] if arguments else Unknown(node.code())
             operand = self._condition(first) if name == "push" else self._as_number(first, node)
         elif name == "return":
             operand = ZERO
@@ -307,22 +319,10 @@ class Expressions(ABC):
         self.steps.append(Command(name, operand))
         if name == "complain" and "yyerror" in self.program.functions:
             self.inline("yyerror", arguments)
-        return Reading("last_input") if name == "input" else ZERO
-
-
-def negation(value: Expression) -> Expression:
-    opposites = {
-        "==": "!=",
-        "!=": "==",
-        "<": ">=",
-        ">=": "<",
-        ">": "<=",
-        "<=": ">",
-        "compare": "==",
-    }
-    if isinstance(value, Apply) and value.operation in opposites:
-        return apply(opposites[value.operation], *value.operands)
-    return apply("not", value)
+        if name != "input":
+            return ZERO
+        self.steps.append(Assign(character := self.fresh("character"), LAST_INPUT))
+        return character
 
 
 def returned_value(node: Node, value: Expression) -> Expression:
@@ -330,6 +330,8 @@ def returned_value(node: Node, value: Expression) -> Expression:
     match value:
         case Constant(int(code)) if 0 < code < _FIRST_TOKEN_NUMBER or node.text.startswith("'"):
             return TokenName(character_name(chr(code))) if code else ZERO
+        case Constant(str(name)) if node.kind == "name":  # a start condition has the same name
+            return TokenName(name)
         case Constant(int(code)):
             return TokenName(str(code)) if code > 0 else ZERO
     return value

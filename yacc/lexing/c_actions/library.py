@@ -52,9 +52,11 @@ def library_value(
     match name, shape:
         case "yy_top_state", _:
             return Reading("outer_condition")
-        case "YYText", "":
+        case "symbol_type" | "token_type" | "token_kind_type", _ if arguments:  # Bison's, in C++
+            return arguments[0]
+        case "YYText" | "yyget_text", _:
             return TEXT
-        case "YYLeng", "":
+        case "YYLeng" | "yyget_leng", _:
             return apply("length", TEXT)
         case "strlen" | "length" | "size", "t":
             return apply("length", *arguments)

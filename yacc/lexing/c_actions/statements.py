@@ -27,9 +27,10 @@ from yacc.lexing.actions import (
     apply,
     ends,
     given_up,
+    negation,
     walk_expression,
 )
-from yacc.lexing.c_actions.expressions import Expressions, negation, returned_value
+from yacc.lexing.c_actions.expressions import Expressions, returned_value
 from yacc.lexing.c_actions.library import COMMANDS, ZERO
 from yacc.lexing.c_actions.program import Program
 from yacc.lexing.c_actions.syntax import Node, parse_statements
@@ -249,7 +250,11 @@ class Translator(Expressions):
     def _token_passed(self, call: Node) -> Node | None:
         """A function that we cannot see, given one token, most likely hands it back."""
         plain = (part for part in call.parts[1:] if call.kind == "call" and not part.parts)
-        found = [p for p in plain if p.text.startswith("'") or isinstance(self.value(p), TokenName)]
+        found = [
+            p
+            for p in plain
+            if p.text[:1] == "'" or (p.text.isupper() and isinstance(self.value(p), TokenName))
+        ]
         return found[0] if len(found) == 1 else None
 
     def _if(self, parts: Sequence[Node]) -> None:
