@@ -22,7 +22,13 @@ def string(text: str) -> str:
 
 def regex_strings(regex: str) -> list[str]:
     """Literals that together make the regex: raw ones where that is possible."""
-    pieces = re.findall(rf"(?s)(?:\\.|.){{1,{len(regex) if len(regex) < 74 else 40}}}", regex)
+    if len(whole := _raw_string(regex)) <= WIDTH - len("@TOKEN()"):
+        return [whole]
+    pieces = [""]
+    for part in re.findall(r"(?s)\\.|.", regex):
+        if len(_raw_string(pieces[-1] + part)) > WIDTH - len(INDENT):
+            pieces.append("")
+        pieces[-1] += part
     return [_raw_string(piece) for piece in pieces]
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Callable, Sequence
-from itertools import islice
 
 from yacc.lexing.actions import (
     TEXT,
@@ -22,15 +21,14 @@ from yacc.lexing.actions import (
     apply,
     ends,
     given_up,
-    walk_expression,
 )
 from yacc.lexing.ply_values import Known, ValueReader, is_lexer
 from yacc.readers.python_expressions import Evaluator
 from yacc.readers.python_values import Function, Scope
 
 _MAX_STATEMENTS = 2_000
-_MAX_DEPTH = 50
-_MAX_EXPRESSION_PARTS = 400
+_MAX_DEPTH = 120
+_MAX_EXPRESSION_PARTS = 1_000
 _LEXER_CALLS: dict[str, CommandName] = {
     "begin": "begin",
     "push_state": "push",
@@ -94,7 +92,7 @@ class ActionReader(ValueReader):
             known[name] = (
                 first if first == second else _modest(apply("if", test, first, second), name)
             )
-        return (step,)
+        return (step,) if step.then or step.otherwise else ()
 
     def _statement(self, node: ast.stmt, known: Known) -> Steps:
         match node:
@@ -180,8 +178,13 @@ class ActionReader(ValueReader):
 
 def _modest(value: Expression, name: str) -> Expression:
     """Values are built of earlier ones, and could double with each statement."""
-    too_large = any(islice(walk_expression(value), _MAX_EXPRESSION_PARTS, None))
-    return Unknown(name) if too_large else value
+    level, size = [value], 0
+    for _ in range(_MAX_DEPTH):
+        level = [part for each in level if isinstance(each, Apply) for part in each.operands]
+        size += len(level)
+        if not level or size > _MAX_EXPRESSION_PARTS:
+            break
+    return Unknown(name) if level else value
 
 
 def _leaves(node: ast.stmt) -> bool:

@@ -7,6 +7,7 @@ from itertools import product
 
 import pytest
 
+from russell.own_rules import own_grammar, own_lexer
 from tests.yacc.generating.modules import error_count, load_generated, tokens_of
 from tests.yacc.lexing.real_tools import PAIR_NAMES, PAIRS, read_pair
 from tests.yacc.lexing.scanning import bison, flex, names
@@ -155,7 +156,9 @@ def test_modules_pass_ruff(tmp_path, options):
     ruff = shutil.which("ruff", path=os.pathsep.join([os.path.dirname(sys.executable), os.defpath]))
     if not ruff:
         pytest.skip("needs ruff")
-    for number, pair in enumerate([*map(read_pair, PAIR_NAMES), odd_pair()]):
+    for number, pair in enumerate(
+        [*map(read_pair, PAIR_NAMES), odd_pair(), (own_grammar(), own_lexer())]
+    ):
         (tmp_path / f"m{number}.py").write_text(generate_module(*pair).text)
     done = subprocess.run([ruff, "check", "--no-cache", *options, tmp_path], capture_output=True)
     assert done.returncode == 0, done.stdout.decode()

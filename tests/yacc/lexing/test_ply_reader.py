@@ -136,6 +136,14 @@ def test_a_class_with_flags_and_tokens_named_after_their_text():
     assert ([token.symbol for token in result.tokens], result.stopped_at) == (["SELECT"], 6)
 
 
+@pytest.mark.parametrize("count, token, warnings", [(100, "W99", 0), (150, "ID", 1)])
+def test_a_long_chain_of_keywords(tmp_path, count, token, warnings):
+    chain = "el".join(f"if t.value == 'w{i}':\n  t.type = 'W{i}'\n " for i in range(count))
+    lexer = ply(f"def t_ID(t):\n '[a-z0-9]+'\n {chain}return t\n")
+    assert (names(lexer, "w99"), len(lexer.warnings)) == (token, warnings)
+    assert tokens_of(load_generated(bison("%% s: ;"), lexer, tmp_path), "w99")[0].type == token
+
+
 def test_only_import_runs_the_module(tmp_path):
     path = tmp_path / "odd.py"
     path.write_text(
