@@ -83,6 +83,9 @@ def _guess_code_page(data: bytes) -> Decoded:
     only_accents = sum(map(len, runs)) < 1.5 * len(runs)
     pages = _LATIN_PAGES if only_accents else _LATIN_PAGES + _OTHER_PAGES
     guess = chardet.detect(telling, include_encodings=pages)["encoding"]
+    # Turkish ğ, ı and ş are Icelandic ð, ý and þ in cp1252, but Icelandic needs á, í, ó, ú and æ.
+    if re.search(b"[\xd0\xdd\xde\xf0\xfd\xfe]", telling) and only_accents:
+        guess = guess if re.search(b"[\xe1\xe6\xed\xf3\xfa]", telling) else "cp1254"
     for encoding in (guess or "cp1252", "cp1252"):
         try:
             return Decoded(data.decode(encoding), codecs.lookup(encoding).name, guessed=True)

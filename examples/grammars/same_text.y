@@ -1,4 +1,4 @@
-/* A name is a value already, so the last rule for arg says nothing new. */
+/* A name is a value already, so the last rule for arg adds nothing. */
 %token NAME NUM
 
 %%

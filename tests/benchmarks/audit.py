@@ -96,7 +96,7 @@ def main():
             )
         elif "bison" in args.peers:
             print(f"{title}: Bison is not installed")
-        ours, *bison = best_costs(*commands, rounds=args.rounds, cwd=folder)
+        ours, *bison = best_costs(*commands, rounds=args.rounds, exit_codes=(0, 1), cwd=folder)
         print(f"{title}: russell peaks at {ours.megabytes:.0f} MB")
         for cost in bison:
             print_ratio(title, ours.seconds, "Bison", cost.seconds)

@@ -22,14 +22,14 @@ def best_times(*jobs, rounds=3):
     return best
 
 
-def process_cost(command, **options):
+def process_cost(command, exit_codes=(0,), **options):
     """The processor time and peak memory of a whole process, its children included."""
     process = subprocess.Popen(
         command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, **options
     )
     _, status, usage = os.wait4(process.pid, 0)
     process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode not in (0, 1):
+    if process.returncode not in exit_codes:
         raise SystemExit(f"{command} exited with {process.returncode}")
     return Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 

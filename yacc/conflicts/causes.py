@@ -5,7 +5,7 @@ from functools import cached_property
 
 from yacc.conflicts.budget import Budget, spread
 from yacc.conflicts.examples import ExampleFinder
-from yacc.conflicts.extents import deciding_node, extents
+from yacc.conflicts.extents import acting_node, extents
 from yacc.conflicts.grouping import Group, Shapes, group_conflicts
 from yacc.conflicts.lookahead import LookaheadProof
 from yacc.conflicts.results import Cause, Counterexample, Derivation, Pattern, Verdict
@@ -15,7 +15,8 @@ from yacc.lr.numbered import RuleNumber
 from yacc.lr.table import Action, Conflict, Table
 
 # Steps at --effort 1.
-_WHOLE_AUDIT, _ONE_CAUSE, _QUICK_SEARCH, _ONE_LOOKAHEAD_PROOF = 700_000, 150_000, 3_000, 30_000
+_ALL_SEARCHES, _ONE_SEARCH, _QUICK_SEARCH = 400_000, 80_000, 6_000
+_ALL_LOOKAHEAD_PROOFS, _ONE_LOOKAHEAD_PROOF, _QUICK_LOOKAHEAD_PROOF = 1_500_000, 60_000, 500
 _MOST_FORKS = 40
 
 
@@ -32,7 +33,8 @@ class _Judge:
         self._table, self._effort = table, effort
         self._finder, self._shapes = ExampleFinder(table), Shapes(table)
         self._lookahead = LookaheadProof(self._finder.stacks)
-        self._budget = Budget(_WHOLE_AUDIT * effort)
+        self._budget = Budget(_ALL_SEARCHES * effort)
+        self._lookahead_budget = Budget(_ALL_LOOKAHEAD_PROOFS * effort)
 
     def causes_in(self, group: Group) -> Iterator[Cause]:
         """One cause, unless the group's conflicts turn out to have different verdicts."""
@@ -47,7 +49,7 @@ class _Judge:
         for conflict in conflicts:
             if not exists_in_lr1(self._table, conflict):
                 merged.append(conflict)
-            elif k := self._lookahead.tokens_needed(conflict, self._steps(_ONE_LOOKAHEAD_PROOF)):
+            elif k := self._tokens_needed(conflict):
                 decided[conflict] = k
             else:
                 open_ones.append(conflict)
@@ -57,10 +59,14 @@ class _Judge:
             k = max(decided.values())
             hardest = [conflict for conflict, needed in decided.items() if needed == k]
             yield self._cause(group, list(decided), "lookahead", self._two_inputs(hardest, k), k)
-        if open_ones and (example := self._ambiguity(open_ones, _ONE_CAUSE)):
+        if open_ones and (example := self._ambiguity(open_ones, _ONE_SEARCH)):
             yield self._cause(group, open_ones, "ambiguous", example)
         elif open_ones:
             yield self._cause(group, open_ones, "undecided", self._two_inputs(open_ones, 1))
+
+    def _tokens_needed(self, conflict: Conflict) -> int | None:
+        steps, least = _ONE_LOOKAHEAD_PROOF * self._effort, _QUICK_LOOKAHEAD_PROOF * self._effort
+        return self._lookahead.tokens_needed(conflict, self._lookahead_budget.share(steps, least))
 
     def _steps(self, steps: int) -> Budget:
         """Even when the audit's budget is spent, each cause gets a quick search."""
@@ -178,7 +184,7 @@ class _Judge:
             if conflict.can_shift:
                 rules += [grammar.rule_of[item] for item in self._shapes.continuations(conflict)]
         for reading in example.readings:
-            node = deciding_node(reading)
+            node = acting_node(reading)
             # An empty rule says little without the rule that uses it.
             users = (e.node for e in extents(reading.tree) if node in (e.node.children or ()))
             rules.append((node if node.children else next(users, node)).rule or 0)

@@ -35,7 +35,7 @@ def only_in(tree: Derivation, other: Derivation) -> list[Extent]:
     return [e for e in extents(tree) if (e.node.rule, e.start, e.end) not in shared]
 
 
-def acting_node(reading: Reading) -> Derivation | None:
+def acting_node(reading: Reading) -> Derivation:
     """The node whose rule the action shifts in, or reduces by."""
     for node, start, end in extents(reading.tree):
         if reading.action.kind == "shift":
@@ -43,16 +43,4 @@ def acting_node(reading: Reading) -> Derivation | None:
                 return node
         elif end == reading.point and node.rule == reading.action.target:
             return node
-    return None
-
-
-def deciding_node(reading: Reading) -> Derivation:
-    """The node whose rule the reading's action shifts in, or reduces by."""
-    action, point = reading.action, reading.point
-    found = (
-        node
-        for node, start, end in extents(reading.tree)
-        if (start <= point < end if action.kind == "shift" else end == point)
-        and (action.kind == "shift" or node.rule == action.target)
-    )
-    return next(found, reading.tree)
+    return reading.tree

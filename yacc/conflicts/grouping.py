@@ -5,7 +5,6 @@ from functools import cache
 from typing import NamedTuple
 
 from yacc.conflicts.results import Pattern
-from yacc.lr.automaton import closure
 from yacc.lr.numbered import Item, NumberedGrammar, RuleNumber, Symbol
 from yacc.lr.table import Conflict, Table
 
@@ -69,14 +68,14 @@ class Shapes:
         grammar, lhs = self.grammar, self.grammar.lhs[rule]
         if grammar.rhs[rule] or grammar.first[lhs] or grammar.rules[rule].is_midrule:
             return rule
-        state = self.table.states[conflict.state]
-        reachable = self.table.states[state.transitions[lhs]].reductions
+        states = self.table.states
+        after = states[states[conflict.state].transitions[lhs]]
         users = (
-            grammar.rule_of[item]
-            for item in closure(grammar, state.kernel)
-            if grammar.rhs[grammar.rule_of[item]] == (lhs,)
+            user
+            for user, tokens in after.reductions.items()
+            if grammar.rhs[user] == (lhs,) and tokens >> conflict.token & 1
         )
-        return next((user for user in users if reachable[user] >> conflict.token & 1), rule)
+        return next(users, rule)
 
     def _unit_closure(self, symbol: Symbol) -> set[Symbol]:
         grammar = self.grammar

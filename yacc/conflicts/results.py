@@ -19,6 +19,7 @@ Pattern = Literal[
     "midrule-action",
     "merged-states",
     "unclear-end",
+    "stray-rule",
 ]
 
 
@@ -81,7 +82,7 @@ class Cause:
     example: Counterexample
     lookahead: int | None = None  # the tokens that would decide it, for that verdict
     remedy: Remedy | None = None
-    advice: str = ""  # what to do by hand, where there is no remedy
+    advice: str = ""  # what to do or check by hand
 
     @property
     def count(self) -> int:

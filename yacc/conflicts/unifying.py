@@ -20,7 +20,7 @@ from yacc.lr.numbered import ERROR_SYMBOL, Item, Symbol, TokenSet
 from yacc.lr.table import Action, Conflict
 
 # Costs: the search prefers short texts, then few steps.
-_SYMBOL, _OPTIONAL_SYMBOL, _STEP, _DETOUR, _ERROR_TOKEN = 16, 6, 1, 12, 64
+_SYMBOL, _OPTIONAL_SYMBOL, _STEP, _DETOUR, _ERROR_TOKEN = 48, 18, 1, 120, 192
 _NO_STATE = -1
 
 
@@ -82,19 +82,13 @@ class AmbiguitySearch:
         self._expansions: dict[tuple[StateNumber, Symbol], list[_Way]] = {}
 
     def ambiguities(self, forks: Iterable[Fork], budget: Budget) -> Iterator[Ambiguity]:
-        """Ambiguities at any of the forks, the shortest first."""
+        """Ambiguities at any of the forks, short ones first."""
         heap: list[tuple[int, int, int, _Pair, _History | _Start]] = []
-        order, cost_of = count(), self._cost
+        order = count()
         seen: set[_Pair] = set()
 
         def push(spent: int, pair: _Pair, history: _History | _Start) -> None:
-            (depth, _, expected), (other_depth, _, other_expected) = pair.sides
-            to_come = max(
-                sum([cost_of[entry[0]] for entry in expected]),
-                sum([cost_of[entry[0]] for entry in other_expected]),
-            )
-            estimate = spent + to_come + _SYMBOL * max(depth, other_depth)
-            heappush(heap, (estimate, next(order), spent, pair, history))
+            heappush(heap, (spent + self._estimate(pair), next(order), spent, pair, history))
 
         for fork in forks:
             for pair, start in self._beginnings(fork):
@@ -111,6 +105,21 @@ class AmbiguitySearch:
             for cost, successor, move in self._successors(pair):
                 push(spent + cost, successor, _History(move, history))
             budget.spend(1 + len(heap) - before)
+
+    def _estimate(self, pair: _Pair) -> int:
+        """The cost of the text on the stack and still to come, plus a charge for disagreement.
+
+        Without the charge, the side that lags could wander at no cost until it caught up.
+        """
+        (depth, _, expected), (other_depth, _, other_expected) = pair.sides
+        cost = self._cost
+        longer, shorter = [part[0] for part in expected], [part[0] for part in other_expected]
+        if len(longer) < len(shorter):
+            longer, shorter = shorter, longer
+        to_come = sum([cost[symbol] for symbol in longer])
+        unmatched = sum([cost[symbol] for symbol in shorter if symbol not in longer])
+        on_stack = max(depth, other_depth) + 2 * abs(depth - other_depth)
+        return to_come + unmatched + _SYMBOL * on_stack
 
     def _beginnings(self, fork: Fork) -> Iterator[tuple[_Pair, _Start]]:
         grammar, conflict = self._grammar, fork.conflict

@@ -1,6 +1,9 @@
 """What to do by hand about a cause that has no patch."""
 
 from yacc.conflicts.results import Cause, Pattern
+from yacc.fixes.enumeration import Sentence
+
+_LONGEST_SENTENCE_QUOTED = 24
 
 _BY_PATTERN: dict[Pattern, str] = {
     "operators": "give each level of operators in {subject} a nonterminal of its own",
@@ -21,6 +24,7 @@ _BY_PATTERN: dict[Pattern, str] = {
         "give each use of {subject} a nonterminal of its own, or in Bison say "
         "`%define lr.type ielr`"
     ),
+    "stray-rule": "check whether this rule of {subject} says what you meant",
     "unclear-end": (
         "mark the end of {subject} with a separator or brackets, or keep what follows it from "
         "beginning with a token that could continue it"
@@ -30,3 +34,9 @@ _BY_PATTERN: dict[Pattern, str] = {
 
 def general_advice(cause: Cause) -> str:
     return _BY_PATTERN[cause.pattern].format(subject=cause.subject)
+
+
+def quoted(sentence: Sentence) -> str:
+    if len(sentence) > _LONGEST_SENTENCE_QUOTED:
+        return f"a sentence of {len(sentence)} tokens"
+    return f"the sentence `{' '.join(sentence)}`" if sentence else "the empty input"

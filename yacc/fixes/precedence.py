@@ -38,8 +38,8 @@ def prefer_shift(table: Table, editor: Editor, conflicts: list[Conflict], cause:
         edits += editor.add_levels(index, levels)
     what = tokens[0] if len(tokens) == 1 else "what follows"
     choice = f"{what} belongs to the innermost {cause.subject} that can take it"
-    if cause.pattern == "same-text":
-        choice = f"where both trees fit, the {cause.subject} is the one that shifts"
+    if cause.pattern in ("same-text", "stray-rule"):
+        choice = "where two trees fit, the one that shifts is built"
     return Proposal("declare that the shift wins", edits, (choice,), shapes_of(grammar.rules))
 
 

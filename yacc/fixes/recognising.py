@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from yacc.fixes.sentences import Sentence
+from yacc.fixes.enumeration import Sentence
 from yacc.lr.automaton import StateNumber
 from yacc.lr.numbered import END_SYMBOL, Symbol
 from yacc.lr.table import Table
@@ -24,21 +24,23 @@ class Recogniser:
         self._action = cache(table.action)
 
     def parser_accepts(self, sentence: Sentence) -> bool:
-        grammar, states, stack = self._grammar, self._table.states, [0]
-        for token in self._tokens(sentence):
-            # A cycle of rules would reduce for ever.
-            for _ in range(len(stack) * len(grammar.names) + 1):
-                action = self._action(stack[-1], token)
-                if action is None or action.kind == "error":
-                    return False
-                if action.kind == "shift":
-                    stack.append(action.target)
-                    break
-                del stack[len(stack) - len(grammar.rhs[action.target]) :]
-                stack.append(states[stack[-1]].transitions[grammar.lhs[action.target]])
-            else:
+        stack = [0]
+        return all(self._read(stack, token) for token in self._tokens(sentence))
+
+    def _read(self, stack: list[StateNumber], token: Symbol) -> bool:
+        """False at a syntax error, or where a cycle of rules would reduce for ever."""
+        grammar, states = self._grammar, self._table.states
+        ceiling, seen = len(stack) + len(states), set()
+        while (action := self._action(stack[-1], token)) and action.kind == "reduce":
+            del stack[len(stack) - len(grammar.rhs[action.target]) :]
+            stack.append(states[stack[-1]].transitions[grammar.lhs[action.target]])
+            if (place := (len(stack), *stack[-3:])) in seen or len(stack) > ceiling:
                 return False
-        return stack[-1] == self._table.final_state
+            seen.add(place)
+        if action is None or action.kind == "error":
+            return False
+        stack.append(action.target)
+        return True
 
     def grammar_accepts(self, sentence: Sentence) -> bool:
         """Tomita's GLR recogniser, which takes every action that precedence has left."""
@@ -83,16 +85,20 @@ class Recogniser:
         return [*(self._grammar.numbers.get(name, unknown) for name in sentence), END_SYMBOL]
 
 
-def first_lost(old: Table, new: Table, sentences: list[Sentence]) -> Sentence | None:
-    """A sentence that the old parser accepts and the new does not, or likewise the grammars."""
+def first_lost(
+    old: Table, new: Table, sentences: list[Sentence], *, whole_language: bool = False
+) -> Sentence | None:
+    """A sentence that the new grammar has lost, or that only the old parser accepts.
+
+    With `whole_language`, what the parsers make of their conflicts does not count.
+    """
     before, after = Recogniser(old), Recogniser(new)
     for sentence in sentences:
         if after.parser_accepts(sentence):
             continue
-        if before.parser_accepts(sentence):
+        if not whole_language and before.parser_accepts(sentence):
             return sentence
-        if not (new.conflicts and after.grammar_accepts(sentence)) and before.grammar_accepts(
-            sentence
-        ):
+        is_kept = new.conflicts and after.grammar_accepts(sentence)
+        if not is_kept and before.grammar_accepts(sentence):
             return sentence
     return None

@@ -1,16 +1,20 @@
 """Find a remedy for each cause in turn, each building on the last."""
 
 from dataclasses import replace
+from functools import reduce
 
 from yacc.conflicts.budget import Budget
 from yacc.conflicts.results import Cause, Fix
+from yacc.fixes.advice import general_advice, quoted
+from yacc.fixes.culprits import Culprit, find_culprit
 from yacc.fixes.draft import Draft, Signature
 from yacc.fixes.treatment import IDIOMS, Treatment
 from yacc.lr.table import Table
 
 # Steps at --effort 1. Operators and dangling elses have their own, so that hopeless searches
 # for earlier causes cannot keep them from their fix.
-_FOR_IDIOMS, _FOR_OTHERS = 400_000, 550_000
+_FOR_IDIOMS, _FOR_OTHERS, _FOR_CULPRITS = 400_000, 450_000, 200_000
+_MANY_CAUSES, _NEARLY_ALL = 3, 0.8
 
 
 def with_remedies(
@@ -23,8 +27,9 @@ def with_remedies(
     def signatures(cause: Cause) -> set[Signature]:
         return {original.signatures[conflict] for conflict in cause.conflicts}
 
+    for_culprits = Budget(_FOR_CULPRITS * effort)
     done: list[Cause] = []
-    waiting = list(causes)
+    waiting = _with_stray_rule(original, causes, for_culprits)
     while waiting:
         cause = waiting.pop(0)
         if not draft.conflicts_like(signatures(cause)):
@@ -37,8 +42,60 @@ def with_remedies(
                 waiting.remove(other)
                 cause = _joined(cause, other)
         done.append(cause)
+    for index, cause in enumerate(done):
+        # A later remedy may have removed the conflict that kept precedence from being declared.
+        is_open = cause.pattern in IDIOMS and not cause.remedy
+        if (
+            is_open
+            and any(c.remedy for c in done[index:])
+            and draft.conflicts_like(signatures(cause))
+        ):
+            again = Treatment(
+                table, replace(cause, advice=""), draft, signatures(cause), for_idioms
+            )
+            done[index], draft = again.outcome()
     fix = Fix(draft.text, draft.count) if draft is not original else None
+    done = _with_culprits(original, done, for_culprits)
     return sorted(done, key=lambda cause: -cause.count), fix
+
+
+def _with_stray_rule(original: Draft, causes: list[Cause], budget: Budget) -> list[Cause]:
+    """Where one rule makes nearly all the trouble, patching some symptoms would only hide it."""
+    ambiguous = [cause for cause in causes if cause.verdict == "ambiguous"]
+    if len(ambiguous) >= _MANY_CAUSES and (culprit := find_culprit(original, ambiguous, budget)):
+        share = sum(cause.count for cause in culprit.causes) / original.count
+        if len(culprit.causes) >= _MANY_CAUSES and share > _NEARLY_ALL:
+            return [_blamed(original, culprit), *(c for c in causes if c not in culprit.causes)]
+    return list(causes)
+
+
+def _with_culprits(original: Draft, causes: list[Cause], budget: Budget) -> list[Cause]:
+    """Name the rule behind ambiguities that have no remedy, joining those that share one."""
+    open_ones = [
+        cause
+        for cause in causes
+        if cause.verdict == "ambiguous" and not cause.remedy and cause.pattern != "stray-rule"
+    ]
+    result = [cause for cause in causes if cause not in open_ones]
+    while open_ones and (culprit := find_culprit(original, open_ones, budget)):
+        open_ones = [cause for cause in open_ones if cause not in culprit.causes]
+        first, *others = culprit.causes
+        is_lone = not others and first.pattern in ("empty-item", "same-text")
+        if is_lone or len(culprit.causes) >= _MANY_CAUSES:
+            result.append(_blamed(original, culprit))
+        else:
+            result += culprit.causes
+    return result + open_ones
+
+
+def _blamed(original: Draft, culprit: Culprit) -> Cause:
+    cause, rule = reduce(_joined, culprit.causes), original.table.numbered.rules[culprit.rule]
+    if len(culprit.causes) > 1:
+        rules = tuple(dict.fromkeys((culprit.rule, *cause.rules)))
+        cause = replace(cause, pattern="stray-rule", subject=rule.lhs, rules=rules)
+        cause = replace(cause, advice=general_advice(cause))
+    removal = f"Without `{rule}` the conflicts go, but so does {quoted(culprit.lost)}"
+    return replace(cause, advice=f"{cause.advice}. {removal}")
 
 
 def _joined(cause: Cause, other: Cause) -> Cause:

@@ -4,15 +4,13 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from random import Random
-from typing import TypeAlias
 
 from yacc.conflicts.budget import spread
 from yacc.conflicts.examples import ExampleFinder
 from yacc.conflicts.shortest import Shortest
+from yacc.fixes.enumeration import Sentence, all_shortest, by_length
 from yacc.lr.numbered import RuleNumber, Symbol
 from yacc.lr.table import Conflict
-
-Sentence: TypeAlias = tuple[str, ...]
 
 _RANDOM_DRAWS, _LONGEST = 900, 200
 _MOST_CONFLICTS, _MOST_LOOKAHEADS, _MOST_SUPPLIERS = 6, 150, 25
@@ -21,16 +19,17 @@ _MOST_CONFLICTS, _MOST_LOOKAHEADS, _MOST_SUPPLIERS = 6, 150, 25
 def short_sentences(
     finder: ExampleFinder, conflicts: list[Conflict], focus: Iterable[RuleNumber]
 ) -> list[Sentence]:
-    """Inputs that need each action of the conflicts, and seeded draws through `focus`."""
+    """The shortest of all, some that need each action in conflict, and draws through `focus`."""
     drawer = _Drawer(finder.stacks.shortest, set(focus) - {0})
     sentences = set(drawer.draws(_RANDOM_DRAWS))
+    sentences.update(all_shortest(finder.stacks.grammar))
     for conflict in spread(conflicts, _MOST_CONFLICTS):
         for action in finder.stacks.actions_in(conflict):
             sentences.update(r.tokens for r, _ in islice(finder.inputs(conflict, action), 1))
     lookaheads = sorted({(rule, c.token) for c in conflicts for rule in c.rules})
     for rule, token in spread(lookaheads, _MOST_LOOKAHEADS):
         sentences.update(islice(drawer.followed_by(rule, token), _MOST_SUPPLIERS))
-    return sorted(sentences, key=lambda sentence: (len(sentence), sentence))
+    return sorted(sentences, key=by_length)
 
 
 class _Drawer:

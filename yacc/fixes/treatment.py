@@ -7,20 +7,18 @@ from functools import cached_property
 from yacc.conflicts.budget import Budget
 from yacc.conflicts.extents import extents, only_in
 from yacc.conflicts.results import Cause, Remedy
-from yacc.fixes.advice import general_advice
+from yacc.fixes.advice import general_advice, quoted
 from yacc.fixes.draft import Draft, Signature
-from yacc.fixes.proposal import Obstacle, Shape, shape_of
+from yacc.fixes.enumeration import Sentence
+from yacc.fixes.proposal import Obstacle, shape_of
 from yacc.fixes.recognising import first_lost
-from yacc.fixes.rewrites import drop_rule
 from yacc.fixes.rewriting import RewriteSearch, Suspects
-from yacc.fixes.sentences import Sentence, short_sentences
+from yacc.fixes.sentences import short_sentences
 from yacc.fixes.settling import settle
 from yacc.lr.table import Table
 from yacc.render.text import plural
 
 IDIOMS = ("operators", "dangling-suffix")  # what precedence is there for
-
-_LONGEST_SENTENCE_QUOTED, _MOST_CULPRITS = 24, 3
 
 
 class Treatment:
@@ -50,7 +48,7 @@ class Treatment:
                 continue
             if (lost := self._lost_by(draft)) is not None:
                 if by_precedence:
-                    self._precedence_obstacle = f"precedence would lose {self._quoted(lost)}"
+                    self._precedence_obstacle = f"precedence would lose {quoted(lost)}"
             elif harm:
                 gone = plural(before.count - draft.count, "conflict")
                 self._by_hand = f"{summary}. That removes {gone}, but do it by hand: {harm}"
@@ -66,11 +64,17 @@ class Treatment:
                     sentences_compared=len(self._sentences),
                 )
                 return replace(self._cause, remedy=remedy), after
-        return replace(self._cause, advice=self._advice()), before
+        return replace(self._cause, advice=self._cause.advice or self._advice()), before
 
     def _candidates(self) -> Iterator[tuple[Draft, bool]]:
         """The plainest edit first. Each comes with whether it is made of precedence."""
         pattern, budget = self._cause.pattern, self._budget.share(self._budget.left / 5)
+        if pattern == "stray-rule":
+            whole = (
+                pair for pair in self._settled() if not pair[0].conflicts_like(self._signatures)
+            )
+            yield from whole if all(conflict.can_shift for conflict in self._conflicts) else ()
+            return
         is_idiom = pattern in IDIOMS
         if is_idiom:
             yield from self._settled()
@@ -118,34 +122,7 @@ class Treatment:
     def _advice(self) -> str:
         if self._by_hand:
             return self._by_hand
-        sentences = [general_advice(self._cause), self._culprit(), self._precedence_obstacle]
+        sentences = [general_advice(self._cause), self._precedence_obstacle]
         if not self._budget or self._search.was_cut_short:
             sentences.append("the search for a patch ran out of steps; --effort raises them")
         return "; ".join(filter(None, sentences))
-
-    def _culprit(self) -> str:
-        """A rule without which the conflicts go, though the language shrinks."""
-        if self._cause.pattern not in ("empty-item", "same-text"):
-            return ""
-        draft, rules = self._draft, self._table.numbered.rules
-        shapes: list[Shape] = [shape_of(rules[n]) for n in self._cause.rules[:_MOST_CULPRITS]]
-        for rule in (rule for rule in draft.table.numbered.rules if shape_of(rule) in shapes):
-            if not self._budget or len(draft.table.grammar.alternatives[rule.lhs]) < 2:
-                continue
-            try:
-                without = draft.after(drop_rule(draft.editor, rule), self._budget)
-            except Obstacle:
-                continue
-            if without.count < draft.count and not without.conflicts_like(self._signatures):
-                lost = self._lost_by(without)
-                if lost is not None:
-                    return (
-                        f"without `{rule}` the conflicts go, but so does {self._quoted(lost)}, "
-                        "which only you can decide"
-                    )
-        return ""
-
-    def _quoted(self, sentence: Sentence) -> str:
-        if len(sentence) > _LONGEST_SENTENCE_QUOTED:
-            return f"a sentence of {len(sentence)} tokens"
-        return f"the sentence `{' '.join(sentence)}`" if sentence else "the empty input"

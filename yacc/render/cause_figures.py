@@ -33,7 +33,7 @@ def figures(table: Table, cause: Cause) -> list[Figure]:
         marks = [_difference(*readings), _difference(*reversed(readings))]
     else:
         readings = trimmed(readings, cause.lookahead or 1)
-        marks = [set(filter(None, [acting_node(reading)])) for reading in readings]
+        marks = [{acting_node(reading)} for reading in readings]
     outlines = [_folded(reading, marked) for reading, marked in zip(readings, marks, strict=True)]
     levels = max(depth + node.is_empty for root in outlines for node, depth in root.walk())
     tokens = set(table.numbered.names[: table.numbered.token_count])

@@ -92,7 +92,7 @@ class Report:
         yield from self._example(cause)
         if cause.remedy:
             yield from self._remedy(cause.remedy)
-        elif cause.advice:
+        if cause.advice:
             yield from self._field("advice", cause.advice)
 
     def _rules(self, cause: Cause) -> Iterator[str]:

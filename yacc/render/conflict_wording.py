@@ -13,8 +13,9 @@ _TITLES: dict[Pattern, str] = {
     "empty-item": "a list of {subject}, which may be empty",
     "same-text": "two derivations of one {subject}",
     "early-choice": "{subject} must be chosen too early",
-    "midrule-action": "a mid-rule action in {subject} forces an early choice",
+    "midrule-action": "a mid-rule action of {subject} comes too early",
     "merged-states": "LALR merges two contexts of {subject}",
+    "stray-rule": "the rule `{rule}`",
     "unclear-end": "nothing marks the end of {subject}",
 }
 
@@ -34,7 +35,8 @@ def conflict_counts(table: Table) -> str:
 
 def title(table: Table, cause: Cause) -> str:
     token = table.numbered.names[cause.example.conflict.token]
-    return _TITLES[cause.pattern].format(subject=cause.subject, token=token)
+    rule = table.numbered.rules[cause.rules[0]]
+    return _TITLES[cause.pattern].format(subject=cause.subject, token=token, rule=rule)
 
 
 def verdict_label(cause: Cause) -> str:
@@ -92,10 +94,12 @@ def behaviour(table: Table, cause: Cause) -> str:
         usual = (kinds if len(ways) > 2 and len(kinds) > 1 else ways).most_common(3)
         return "the parser " + ", and ".join(f"{way} in {plural(n, 'case')}" for way, n in usual)
     (way,) = ways
+    if cause.verdict == "undecided":
+        return f"the parser {way}, and never tries the other way"
     if cause.verdict != "ambiguous":
         return f"the parser {way}, so input that needs the other way is a syntax error"
     if cause.pattern == "operators" and way == "shifts":
-        return "the parser shifts, so these operators group to the right, whatever they are"
+        return "the parser shifts, so the later operator always binds tighter"
     return f"the parser {way}, and never builds the other tree"
 
 

@@ -84,13 +84,15 @@ def _node(box: Box, is_marked: bool, links: Links) -> str:
 
 
 def _what_to_do(cause: Cause) -> str:
+    advice = [("advice", prose(cause.advice))] if cause.advice else []
     if cause.remedy is None:
-        return fields([("advice", prose(cause.advice))])
+        return fields(advice)
     return fields(
         [
             ("fix", prose(cause.remedy.summary) + _diff(cause.remedy)),
             *(("chosen", prose(choice)) for choice in cause.remedy.choices),
             ("checked", prose(wording.remedy_result(cause.remedy))),
+            *advice,
         ]
     )
 

@@ -1,0 +1,86 @@
+import pytest
+
+from tests.yacc.conflicts.auditing import EXAMPLES, audited
+from yacc.render.conflict_json import audit_json
+from yacc.render.conflict_report import Report
+from yacc.render.text import PLAIN
+
+KINDS = {
+    "operators.y": [("operators", "ambiguous", 12)],
+    "operators_ply.py": [("operators", "ambiguous", 9)],
+    "dangling_else.y": [("dangling-suffix", "ambiguous", 1)],
+    "empty_items.y": [("empty-item", "ambiguous", 2)],
+    "same_text.y": [("same-text", "ambiguous", 1)],
+    "unclear_end.y": [("unclear-end", "ambiguous", 1)],
+    "optional.y": [("early-choice", "lookahead", 1)],
+    "midrule.y": [("midrule-action", "lookahead", 1)],
+    "lalr_merge.y": [("merged-states", "lalr-merge", 2)],
+    "far_lookahead.y": [("early-choice", "undecided", 1)],
+    "stray_rule.y": [("stray-rule", "ambiguous", 4)],
+    "russell_draft.y": [("dangling-suffix", "ambiguous", 2), ("same-text", "ambiguous", 1)],
+}
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.*y")), ids=lambda path: path.name)
+def test_each_example_shows_its_kind_of_cause(path):
+    result = audited(path.read_text(), effort=0.3)
+    assert [(c.pattern, c.verdict, c.count) for c in result.causes] == KINDS[path.name]
+    is_fixable = path.name != "far_lookahead.y"
+    assert (result.fix and result.fix.remaining) == (0 if is_fixable else None)
+
+
+@pytest.mark.parametrize("k", [2, 3, 4, 6])
+def test_the_lookahead_needed_is_exact(k):
+    same = "X " * (k - 1)
+    (cause,) = audited(f"%token N X Y Z\n%%\ns: a {same} Y | b {same} Z; a: N; b: N;").causes
+    assert (cause.verdict, cause.lookahead) == ("lookahead", k)
+
+
+def test_more_lookahead_than_is_tried_stays_undecided_with_a_shared_prefix():
+    same = "X " * 6
+    (cause,) = audited(f"%token N X Y Z\n%%\ns: a {same} Y | b {same} Z; a: N; b: N;").causes
+    assert cause.verdict == "undecided"
+    assert [reading.text for reading in cause.example.readings] == [
+        ("N", " X X X X X X Y"),
+        ("N", " X X X X X X Z"),
+    ]
+
+
+def test_an_example_does_not_use_an_action_that_precedence_removed():
+    """The shortest ambiguity, `- N • + N`, was settled, so the shift must come by a longer way."""
+    text = "%token N\n%left '+'\n%left '-'\n%%\ne: '-' e | e '+' e | e '?' N ':' e | N;"
+    result = audited(text, fixes=False)
+    (cause,) = result.causes
+    assert "?" in "".join(cause.example.readings[0].text)
+
+
+def test_an_ambiguity_that_needs_a_removed_shift_is_no_proof():
+    text = "%token N X Y\n%left Y\n%%\ns: a X Y | b X c | b d Y N; a: N; b: N; c: Y; d: X %prec Y;"
+    assert "ambiguous" not in [cause.verdict for cause in audited(text).causes]
+    bare = text.replace("%left Y\n", "")
+    assert "ambiguous" in [cause.verdict for cause in audited(bare).causes]
+
+
+def test_a_conflict_with_accept_shows_the_end_of_input():
+    (cause,) = audited("%token N\n%%\ns: N | t; t: s;").causes
+    assert cause.verdict == "ambiguous"
+    assert cause.example.readings[0].tree.symbol == "$accept"
+
+
+def test_a_symbol_that_is_only_ever_empty_and_recursive():
+    result = audited("%token A B\n%%\ns: B B t | t | t A s; t: | t t;", effort=0.1)
+    assert {cause.verdict for cause in result.causes} == {"ambiguous"}
+
+
+def test_a_conflict_below_a_chain_of_10000_rules():
+    chain = "".join(f"n{i}: n{i + 1};\n" for i in range(10_000))
+    result = audited(f"%token N\n%%\ns: n0 | N;\n{chain}n10000: N;\n", effort=0.5)
+    assert result.causes[0].verdict == "ambiguous"
+    assert audit_json(result).count('"symbol"') > 10_000
+    assert len(list(Report(result, PLAIN).lines())) < 60
+
+
+def test_a_shortest_text_of_astronomical_length_is_left_as_a_symbol():
+    doubling = "".join(f"n{i}: n{i + 1} n{i + 1};\n" for i in range(60))
+    (cause,) = audited(f"%token N\n%%\ne: e '+' e | n0;\n{doubling}n60: N;\n").causes
+    assert cause.example.readings[0].text == ("e + e", " + e")

@@ -1,0 +1,73 @@
+"""Find the one rule behind ambiguities that no edit can remove without changing the language."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from yacc.conflicts.budget import Budget
+from yacc.conflicts.extents import extents
+from yacc.conflicts.results import Cause
+from yacc.fixes.draft import Draft
+from yacc.fixes.enumeration import Sentence
+from yacc.fixes.recognising import first_lost
+from yacc.fixes.sentences import short_sentences
+from yacc.lr.numbered import RuleNumber
+from yacc.lr.table import Table
+from yacc.lr.usefulness import useful_rules
+
+_MOST_SUSPECTS = 8
+
+
+class Culprit(NamedTuple):
+    """A rule without which `causes` are gone, but so is the sentence `lost`."""
+
+    rule: RuleNumber
+    causes: list[Cause]
+    lost: Sentence
+
+
+def find_culprit(draft: Draft, causes: list[Cause], budget: Budget) -> Culprit | None:
+    """The rule whose removal takes the most conflicts with it, and no other rule."""
+    best, most = None, (0, True)
+    for number, without in _grammars_without(draft, _suspects(causes), budget):
+        left = set(without.signatures.values())
+        gone = [c for c in causes if left.isdisjoint(draft.signatures[x] for x in c.conflicts)]
+        rule = draft.table.numbered.rules[number]
+        # Any ambiguity between neighbours goes with the list rule, which is seldom the slip.
+        merit = sum(cause.count for cause in gone), rule.lhs not in rule.rhs
+        if merit > most:
+            best, most = (number, gone, without), merit
+    if best is None:
+        return None
+    number, gone, without = best
+    sentences = short_sentences(draft.finder, list(gone[0].conflicts[:1]), [number])
+    budget.spend(2 * sum(map(len, sentences)))
+    lost = first_lost(draft.table, without.table, sentences, whole_language=True)
+    return None if lost is None else Culprit(number, gone, lost)
+
+
+def _suspects(causes: list[Cause]) -> list[RuleNumber]:
+    """The rules that take part in the most examples; on a tie, those in the conflicts."""
+    votes: Counter[RuleNumber] = Counter()
+    for cause in causes:
+        used = {e.node.rule for reading in cause.example.readings for e in extents(reading.tree)}
+        votes.update(dict.fromkeys(sorted(filter(None, used)), 2))
+        votes.update(cause.rules[:3])
+    return [rule for rule, _ in votes.most_common(3 * _MOST_SUSPECTS)]
+
+
+def _grammars_without(
+    draft: Draft, suspects: list[RuleNumber], budget: Budget
+) -> Iterator[tuple[RuleNumber, Draft]]:
+    table, tried = draft.table, 0
+    for number in suspects:
+        if not budget or tried == _MOST_SUSPECTS:
+            return
+        rule = table.numbered.rules[number]
+        smaller = replace(table.grammar, rules=tuple(r for r in table.grammar.rules if r != rule))
+        budget.spend(table.rule_count)
+        if len(useful_rules(smaller)) == table.rule_count - 1 > 0:
+            budget.spend(10 * len(table.states))
+            tried += 1
+            yield number, Draft(Table(smaller))
