@@ -31,7 +31,7 @@ def parse(text: str, *, name: str = "<string>") -> Tree:
 
 
 def check(text: str, *, name: str = "<string>", strict: bool = False) -> list[Diagnostic]:
-    """The errors and warnings of a program, in source order. A faultless one has none.
+    """The errors and warnings of a program: in source order, but syntax errors first.
 
     With `strict`, the additions to the original grammar are errors.
     """

@@ -1,7 +1,6 @@
 """The wording of the checker's errors, and the rules that keep one slip to one error."""
 
 from russell.checker import misfits
-from russell.checker.misfits import quoted
 from russell.checker.scopes import Scopes
 from russell.checker.symbols import MAX_ARRAY_SIZE, FunctionSymbol, Name, Symbol
 from russell.checker.undeclared import (
@@ -12,6 +11,7 @@ from russell.checker.undeclared import (
     undeclared_error,
 )
 from russell.syntax import ast
+from russell.syntax.printing import quoted
 from yacc.diagnostics import Diagnostic, Edit
 from yacc.render.text import plural
 from yacc.source import Source, Span

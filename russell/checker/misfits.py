@@ -1,14 +1,10 @@
 """The errors for a list or an index that does not fit, found before a run or during it."""
 
 from russell.syntax import ast
+from russell.syntax.printing import quoted
 from yacc.diagnostics import Diagnostic
 from yacc.render.text import plural
 from yacc.source import Source
-
-
-def quoted(text: str) -> str:
-    """In backticks, cut short if it would swamp the message."""
-    return f"`{text if len(text) <= 60 else text[:57] + '...'}`"
 
 
 def index_misfit(source: Source, element: ast.Element, size: int) -> Diagnostic:

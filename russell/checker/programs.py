@@ -5,7 +5,7 @@ from __future__ import annotations
 from russell.checker.resolver import Resolver
 from russell.checker.symbols import Names, Symbol
 from russell.syntax import ast
-from russell.syntax.parser import parse_program
+from russell.syntax.parser import Parsed, parse_program
 from yacc.collector import collector_paused
 from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
 from yacc.source import Source
@@ -18,15 +18,12 @@ class CheckedProgram:
     """
 
     def __init__(self, source: Source, *, strict: bool = False) -> None:
-        parsed = parse_program(source)
+        parsed = _parsed(source)
         found = list(parsed.warnings)
         if strict:
             from russell.syntax.additions import additions
 
-            found += (
-                Diagnostic(added.message, source, added.span, code=added.code, help=added.help)
-                for added in additions(parsed)
-            )
+            found += additions(parsed)
         resolver = Resolver(source, Names())
         try:
             with collector_paused():
@@ -46,8 +43,17 @@ class CheckedProgram:
         self.warnings = found
 
 
+def _parsed(source: Source) -> Parsed[ast.Program]:
+    try:
+        return parse_program(source)
+    except DiagnosticError as error:
+        from russell.checker.past_errors import surely_undeclared
+
+        raise DiagnosticError([*error.diagnostics, *surely_undeclared(source)]) from None
+
+
 def diagnose(source: Source, *, strict: bool = False) -> list[Diagnostic]:
-    """Every error and warning of a program, in source order."""
+    """Every error and warning of a program, in source order, but syntax errors first."""
     try:
         return CheckedProgram(source, strict=strict).warnings
     except DiagnosticError as error:

@@ -1,11 +1,12 @@
 """Guess why a name is not declared, and say what to do about it."""
 
 from collections.abc import Iterable, Mapping
+from operator import ne
 from typing import NamedTuple
 
-from russell.checker.misfits import quoted
 from russell.checker.symbols import FunctionSymbol, Name, Symbol
 from russell.syntax import ast
+from russell.syntax.printing import quoted
 from yacc.diagnostics import Diagnostic, Edit, likely_spelling
 from yacc.source import Source, Span
 
@@ -103,11 +104,23 @@ def _misspelling(use: Use, visible: Mapping[str, Symbol]) -> _Advice | None:
     ]
     if not prefix and use.subject_of is None:
         candidates += "true", "false"
-    close = likely_spelling(bare, candidates)
+    close = likely_spelling(bare, candidates) or _short_slip(bare, candidates)
     if close is None:
         return None
     meant = prefix + colon + close
     return f"did you mean {quoted(meant)}?", Edit(name.span, meant)
+
+
+def _short_slip(name: str, candidates: Iterable[str]) -> str | None:
+    """In a name of three letters, one wrong or two swapped are too much for `likely_spelling`."""
+    if len(name) != 3:
+        return None
+    near = (
+        other
+        for other in candidates
+        if len(other) == 3 and (sorted(other) == sorted(name) or sum(map(ne, name, other)) == 1)
+    )
+    return next(near, None)
 
 
 def _declaration(use: Use) -> _Advice:

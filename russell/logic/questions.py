@@ -8,7 +8,6 @@ from functools import cached_property
 from itertools import chain
 from typing import NamedTuple, TypeVar
 
-from russell.checker.misfits import quoted
 from russell.checker.programs import CheckedProgram
 from russell.checker.resolver import Resolver
 from russell.checker.symbols import FunctionSymbol, Names, Symbol, reachable_from
@@ -18,7 +17,7 @@ from russell.runtime.machine import Machine
 from russell.runtime.session import Session
 from russell.syntax import ast
 from russell.syntax.parser import parse_formula
-from russell.syntax.printing import expression_text
+from russell.syntax.printing import expression_text, quoted
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.source import Source
 

@@ -8,11 +8,11 @@ from traceback import walk_tb
 from types import FrameType
 
 from russell.checker import misfits
-from russell.checker.misfits import quoted
 from russell.runtime.errors import NoValueError
 from russell.runtime.expressions import Site
 from russell.runtime.machine import MAX_NESTED_CALLS, Machine
 from russell.syntax import ast
+from russell.syntax.printing import quoted
 from yacc.diagnostics import Diagnostic
 from yacc.render.text import plural
 

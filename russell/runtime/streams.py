@@ -60,7 +60,7 @@ class Streams:
 
 
 def _odd_word(source: Source, statement: ast.Input, word: str) -> Diagnostic:
-    from russell.checker.misfits import quoted
+    from russell.syntax.printing import quoted
 
     return Diagnostic(
         f"the input {quoted(word)} counts as true",

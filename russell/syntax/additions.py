@@ -6,19 +6,20 @@ from typing import NamedTuple
 from russell.syntax import ast
 from russell.syntax.engine import new_lexer
 from russell.syntax.parser import Parsed
+from yacc.diagnostics import Diagnostic
 from yacc.source import Span
 
 
-class Addition(NamedTuple):
+class _Addition(NamedTuple):
     span: Span
     code: str
-    message: str
-    help: str  # how to do without it
+    what: str
+    advice: str  # how to do without it
 
 
-def additions(parsed: Parsed[ast.Node]) -> list[Addition]:
-    """Each use, in source order."""
-    found: list[Addition] = []
+def additions(parsed: Parsed[ast.Node]) -> list[Diagnostic]:
+    """An error for each use, in source order."""
+    found: list[_Addition] = []
     plain_calls: set[ast.Node | None] = set()
     for node in parsed.root.walk():
         match node:
@@ -31,13 +32,17 @@ def additions(parsed: Parsed[ast.Node]) -> list[Addition]:
             case ast.Call() if node not in plain_calls:
                 what = "a call in this place"
                 advice = "call the function first, as in `$bool result = F:name(p);`"
-                found.append(_addition(node.span, "call-in-expression", what, advice))
+                found.append(_Addition(node.span, "call-in-expression", what, advice))
             case _:
                 found += _additions_in(node, parsed.source.text)
-    return sorted(found)
+    message = "{} is not in the designers' grammar"
+    return [
+        Diagnostic(message.format(what), parsed.source, span, code=code, help=advice)
+        for span, code, what, advice in sorted(found)
+    ]
 
 
-def _additions_in(node: ast.Node, text: str) -> Iterator[Addition]:
+def _additions_in(node: ast.Node, text: str) -> Iterator[_Addition]:
     match node:
         case ast.Binary(left, "==" | "!=" as operator, _):
             lexer = new_lexer(text)
@@ -45,21 +50,17 @@ def _additions_in(node: ast.Node, text: str) -> Iterator[Addition]:
             start = lexer.token().lexpos
             instead = "(p <=> q)" if operator == "==" else "!(p <=> q)"
             advice = f"write `(p {operator} q)` as `{instead}`"
-            yield _addition(Span(start, start + 2), "equality", f"`{operator}`", advice)
+            yield _Addition(Span(start, start + 2), "equality", f"`{operator}`", advice)
         case ast.If([_, *_, last], None):
             keyword = Span(last.start, last.start + len("elseif"))
             advice = "end the chain with `else { -- nothing -- }`"
-            yield _addition(keyword, "elseif-without-else", "`elseif` without `else`", advice)
+            yield _Addition(keyword, "elseif-without-else", "`elseif` without `else`", advice)
         case ast.Function(name, [], _):
             what = "a function without parameters"
-            yield _addition(name.span, "no-parameters", what, "give it a parameter")
+            yield _Addition(name.span, "no-parameters", what, "give it a parameter")
         case ast.ArrayList():
             for item in node.children():
                 if not isinstance(item, ast.Boolean):
                     what = "a list item other than `true` or `false`"
                     advice = "assign the element in a statement of its own"
-                    yield _addition(item.span, "expression-in-list", what, advice)
-
-
-def _addition(span: Span, code: str, what: str, advice: str) -> Addition:
-    return Addition(span, code, f"{what} is not in the designers' grammar", advice)
+                    yield _Addition(item.span, "expression-in-list", what, advice)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Protocol, TypeVar
 
-from russell.syntax.kinds import BEFORE_LIST, CONDITIONAL
+from russell.syntax.kinds import BEFORE_LIST, CONDITIONAL, STATEMENT_ENDS
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.source import Source, Span
 
@@ -12,7 +12,6 @@ MAX_BLOCK_DEPTH = 200
 
 # The parenthesis after one of these is not that of a binary operator.
 _HEADS = CONDITIONAL | {"FOR_EACH", "FUNC_IDENTIFIER"}
-_BEFORE_STATEMENT = frozenset({"PROGRAM_BEGIN", "SEMICOLON", "LC", "RC"})
 _NESTING = frozenset({"NOT_OP", "FUNC_IDENTIFIER", "LP", "RP", "LC", "RC", "SEMICOLON"})
 
 
@@ -51,7 +50,7 @@ def within_limits(tokens: Iterable[_AnyToken], source: Source, start: str) -> It
         elif kind == "NOT_OP":
             depth += 1
         elif kind == "FUNC_IDENTIFIER":
-            depth += in_list or previous not in _BEFORE_STATEMENT
+            depth += in_list or previous not in STATEMENT_ENDS
         else:
             del levels[1:]
             depth = 0

@@ -1,9 +1,17 @@
-"""Write an expression out in the standard way, at any depth."""
+"""Write code out for a message or a title."""
 
 from russell.syntax import ast
 
+_LONGEST_QUOTE = 60
+
+
+def quoted(text: str) -> str:
+    """In backticks, cut short if it would swamp the message."""
+    return f"`{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + '...'}`"
+
 
 def expression_text(expression: ast.Argument) -> str:
+    """In the standard layout, at any depth."""
     parts: list[str] = []
     pending: list[ast.Argument | str] = [expression]
     while pending:

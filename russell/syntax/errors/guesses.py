@@ -1,16 +1,20 @@
 """Likely repairs at the place where the parser stopped, the most particular first."""
 
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, chain, count
 
+from russell.syntax.errors.recognizer import read_statement
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import END, Repair, Slip, Word, quoted, written
+from russell.syntax.errors.words import END, Repair, Slip, Word, written
 from russell.syntax.kinds import NAMES, OPERAND_START
+from russell.syntax.printing import quoted
 from yacc.source import Span
 
 _SHORTEST_TRIAL, _LONGEST_TRIAL = 2, 40
 _INSERTIONS = (";", ",", " ::", ")", "]", "}", "()", " =", " @", "(", "{")
 _REPLACEMENTS = (";", ",", "::", "=", "@", ")", "]", "}", "(", "{")
+_SEPARATORS = (",", "::", ")", "]")
+_PARTNERS = {"LC": "}", "RC": "{"}
 _ELEMENT = ("ARRAY_IDENTIFIER", "LS", "INTEGER", "RS")
 _CLOSERS = ("RC", "PROGRAM_END", END)
 
@@ -19,8 +23,10 @@ def particular_repairs(site: Site) -> Iterator[Repair]:
     """Slips in lists, arrays and declarations."""
     rules = (
         _second_fill,
+        _fill_after_value,
         _empty_list,
         _missing_size,
+        _missing_list,
         _square_list,
         _size_as_index,
         _whole_array,
@@ -39,6 +45,15 @@ def _second_fill(site: Site) -> Repair | None:
     return Repair(slip, site.at, site.at + 1, word.becomes(""))
 
 
+def _fill_after_value(site: Site) -> Repair | None:
+    word, value = site.word, site.previous
+    stands_alone = site.draft[site.at - 2].type in ("LC", "COMMA")
+    if word.type != "FILL_WITH" or not stands_alone or site.draft[site.at + 1].type != "RC":
+        return None
+    slip = Slip("fill-order", "`...` stands before the value that fills", word.span, "move it")
+    return Repair(slip, site.at - 1, site.at + 1, [*value.preceded_by("..."), *word.becomes("")])
+
+
 def _empty_list(site: Site) -> Repair | None:
     if not site.at or not site.draft.matches(site.at - 1, "LC", "RC"):
         return None
@@ -54,6 +69,14 @@ def _missing_size(site: Site) -> Repair | None:
     message = "a list in a `for_each` has its size before it"
     slip = Slip("missing-size", message, site.word.span, "add the size")
     return Repair(slip, site.at, site.at + 1, site.word.preceded_by(str(size)))
+
+
+def _missing_list(site: Site) -> Repair | None:
+    if not site.draft.matches(site.at - 2, "FOR_EACH_SYM", "INTEGER", "RP"):
+        return None
+    message = "a size in a `for_each` has a list after it"
+    slip = Slip("missing-list", message, site.previous.span, "add the list")
+    return Repair(slip, site.at, site.at + 1, site.word.preceded_by("{...true}"))
 
 
 def _square_list(site: Site) -> Repair | None:
@@ -129,9 +152,22 @@ def punctuation_repairs(site: Site) -> Iterator[Repair]:
         message = "no `;` follows a block" if previous.type == "RC" else "this `;` ends nothing"
         slip = Slip("extra-semicolon", message, word.span, "leave it out")
         yield Repair(slip, 0, 1, word.becomes(""))
-    partner = {"LC": "}", "RC": "{"}.get(word.type, "")
-    if word.type != END and not _unbalances(site, partner):
+    if word.type != END and not _unbalances(site, _PARTNERS.get(word.type, "")):
         yield from _changes(site)
+
+
+def early_end_repairs(site: Site) -> Iterator[Repair]:
+    """A `;` or a spare brace in the middle of a statement, whose rest parses without it."""
+    draft, at, word = site.draft, site.at, site.word
+    is_spare = word.type in ("LC", "RC") and not _unbalances(site, _PARTNERS[word.type])
+    if not at or not (is_spare or word.type == "SEMICOLON") or draft.starts_line(at + 1):
+        return
+    for text in ("", *_SEPARATORS):
+        words = word.becomes(text)
+        trial = chain(words if text else (), map(draft.__getitem__, count(at + 1)))
+        if read_statement(site.stack, trial).is_complete:
+            advice = f"write `{text}`" if text else "leave it out"
+            yield Repair(site.unexpected(advice), at, at + 1, words)
 
 
 def _insertions(site: Site) -> Iterator[Repair]:
@@ -155,11 +191,12 @@ def _changes(site: Site) -> Iterator[Repair]:
     is_filler = word.value in ("in", "of", "then", "do")
     is_repeated = word.value == site.previous.value
     for text in _REPLACEMENTS if (is_mark or is_filler) and not is_repeated else ():
-        if text == "=" and word.type not in ("EQL_OP", "STRAY"):
+        if text == "=" and word.value not in ("==", ":"):
             continue  # it would turn some other statement into an assignment
         words = word.becomes(" ::" if (text, word.type) == ("::", "COMMA") else text)
         fits = (at or text == "}") and site.stack.take_all([*words, *following])
-        if fits and not _unbalances(site, text):
+        # Turning one brace into the other changes the balance by two.
+        if fits and not _unbalances(site, text, by=1 + (word.type in _PARTNERS)):
             yield Repair(site.unexpected(f"write `{text}`"), at, at + 1, words)
     if (is_mark or is_filler or is_repeated) and site.stack.take_all(following):
         yield Repair(site.unexpected("leave it out"), at, at + 1, word.becomes(""))
@@ -171,12 +208,12 @@ def _trial(site: Site) -> list[Word]:
     return site.draft.words(site.at + 1, site.at + 1 + rest)
 
 
-def _unbalances(site: Site, text: str) -> bool:
-    """Whether `text` is a brace that the source as a whole does not lack."""
+def _unbalances(site: Site, text: str, by: int = 1) -> bool:
+    """Whether `text` is a brace of which the source as a whole lacks fewer than `by`."""
     if text not in ("{", "}"):
         return False
     surplus = site.draft.total("LC") - site.draft.total("RC")
-    return surplus >= 0 if text == "{" else surplus <= 0
+    return (-surplus if text == "{" else surplus) < by
 
 
 def _missing_semicolon(site: Site) -> Slip:

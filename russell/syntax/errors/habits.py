@@ -7,8 +7,9 @@ from collections.abc import Callable
 
 from russell.syntax.errors.draft import OPERATOR_WORDS, Draft
 from russell.syntax.errors.scanning import KEYWORD_ALIASES, foreign_symbol
-from russell.syntax.errors.words import END, Repair, Slip, quoted, written
+from russell.syntax.errors.words import END, Repair, Slip, written
 from russell.syntax.kinds import BINARY, KEYWORDS, OPERAND_END, OPERAND_START
+from russell.syntax.printing import quoted
 from yacc.diagnostics import likely_spelling
 from yacc.source import Span
 

@@ -4,11 +4,13 @@ import re
 
 from russell.syntax.errors.habits import LOOP_FORM
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import END, Slip, quoted
-from russell.syntax.kinds import OPERAND_START
+from russell.syntax.errors.words import END, Slip, Word
+from russell.syntax.kinds import BINARY, OPERAND_END, OPERAND_START
+from russell.syntax.printing import quoted
 from yacc.diagnostics import Edit
 from yacc.source import Span
 
+_VALUE_START = ("LP", "NOT_OP", "BOOLEAN", "STRING")
 _ARROW = re.compile(r"[ \t]*(-->)")
 
 
@@ -20,6 +22,10 @@ def misuse(site: Site) -> Slip | None:
         _bare_return,
         _array_value,
         _array_io,
+        _value_before_output,
+        _list_argument,
+        _missing_operand,
+        _continue,
         _counting_loop,
         _bare_value,
     )
@@ -86,13 +92,51 @@ def _array_io(site: Site) -> Slip | None:
     name = draft.source.excerpt(span)
     if site.at == 1:
         advice = f"go through the array with {quoted(f'for_each (x @ {name})')}"
-        edits: tuple[Edit, ...] = ()
-    else:
-        is_input = word.type == "INPUT_SYMBOL"
-        text = f"$bool next; next:in:; {name} = next" if is_input else f":out: {name}"
-        advice, edits = "write it like this", (Edit(Span(span.start, word.end), text),)
-    message = f"only a variable can stand before `{word.value}`"
-    return Slip("array-io", message, span, advice, edits=edits)
+        return _not_a_variable(span, word)._replace(help=advice, edits=())
+    is_input = word.type == "INPUT_SYMBOL"
+    text = f"$bool next; next:in:; {name} = next" if is_input else f":out: {name}"
+    return _not_a_variable(span, word, text)
+
+
+def _value_before_output(site: Site) -> Slip | None:
+    draft, last = site.draft, site.stop - 2
+    is_value = draft[0].type in (*_VALUE_START, "FUNC_IDENTIFIER") and last > 0
+    if not is_value or not draft.matches(last, "OUTPUT_SYMBOL", "SEMICOLON"):
+        return None
+    span = Span(draft[0].lexpos, draft[last - 1].end)
+    return _not_a_variable(span, draft[last], f":out: {draft.source.excerpt(span)}")
+
+
+def _not_a_variable(subject: Span, symbol: Word, instead: str = "") -> Slip:
+    message = f"only a variable can stand before `{symbol.value}`"
+    edit = Edit(Span(subject.start, symbol.end), instead)
+    return Slip("not-a-variable", message, subject, "write it like this", edits=(edit,))
+
+
+def _list_argument(site: Site) -> Slip | None:
+    draft, at = site.draft, site.at
+    is_list = draft.matches(at, "INTEGER", "LC")
+    after_array = site.stack.take("ARRAY_IDENTIFIER")
+    if not is_list or not after_array or not after_array.take("COMMA"):
+        return None
+    advice = "declare an array with this list, and pass its name"
+    return Slip("list-argument", "a list cannot be an argument", site.word.span, advice)
+
+
+def _missing_operand(site: Site) -> Slip | None:
+    following = site.draft[site.at + 1].type
+    if site.word.type not in BINARY or following not in ("SEMICOLON", END):
+        return None
+    if site.previous.type not in OPERAND_END or not site.expects(following):
+        return None
+    return Slip("missing-operand", f"`{site.word.value}` has nothing on its right", site.word.span)
+
+
+def _continue(site: Site) -> Slip | None:
+    if site.at != 1 or (site.previous.value, site.word.type) != ("continue", "SEMICOLON"):
+        return None
+    advice = "put the rest of the loop's block under an `if`"
+    return Slip("continue", "RUSSELL has no `continue`", site.previous.span, advice)
 
 
 def _counting_loop(site: Site) -> Slip | None:
@@ -104,7 +148,7 @@ def _counting_loop(site: Site) -> Slip | None:
 
 def _bare_value(site: Site) -> Slip | None:
     draft, first = site.draft, site.draft[0]
-    is_value = first.type in ("LP", "NOT_OP", "BOOLEAN", "STRING") and site.at == 0
+    is_value = first.type in _VALUE_START and site.at == 0
     is_name = draft.matches(0, "IDENTIFIER", "SEMICOLON") and site.at == 1
     if not (is_name or (is_value and site.expects("BREAK"))):
         return None

@@ -1,5 +1,6 @@
 """The blocks that are open, and repairs of braces, `begin` and `end`."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ from yacc.diagnostics import Edit
 from yacc.source import Span
 
 _BRACES = "a block stands in braces, `{` and `}`"
+_NEVER_CLOSED = "this `{` is never closed"
+_COMMENT_TO_BRACE = re.compile(r'[^"\n{}-]*+--++(?:(?!--).)*?(?=\}[ \t]*+$)', re.MULTILINE)
 _CLOSERS = frozenset({"RC", "ELSE", "ELSEIF", "PROGRAM_BEGIN", "PROGRAM_END", END})
 # Slips of one of these kinds are one mistake, however often it shows.
 _FRAME = "the program's begin and end"
@@ -44,17 +47,18 @@ class Outline:
             return self._emptiness(self._blocks.pop().brace, first)
         return None
 
-    def pass_over(self, site: Site, stack: Stack) -> Stack:
-        """The stack after a statement that did not parse, as if it had been sound."""
+    def pass_over(self, site: Site, stack: Stack) -> tuple[Stack, list[Word]]:
+        """A sound statement to stand for one that did not parse, and the stack after it."""
         draft = self.draft
         last = draft[max(site.stop - 1, 0)]
         has_block = last.type == "LC"
         self._is_unsure |= self._may_hide_outline(site, last)
         for statement in ("if (true) {", "F:f() {") if has_block else ("break;",):
-            if after := stack.take_all(pretended(statement, 0)):
+            words = pretended(statement, last.end)
+            if after := stack.take_all(words):
                 self._blocks += [_Block(last, draft[0])] * has_block
-                return after
-        return stack
+                return after, words
+        return stack, []
 
     def _may_hide_outline(self, site: Site, last: Word) -> bool:
         """Whether a statement that is skipped may be a mangled brace or `begin`."""
@@ -63,6 +67,7 @@ class Outline:
         text = draft.source.text[draft[0].lexpos : last.lexpos if has_block else last.end]
         return (
             text.count("{") != text.count("}")
+            or (site.word.type == "LC" and draft.total("LC") > draft.total("RC"))
             or (draft[site.stop].type == "RC" and last.type != "SEMICOLON")
             or (not has_block and (site.expects_block() or draft[0].type in CONDITIONAL))
             or (site.expects("PROGRAM_BEGIN") and not draft.total("PROGRAM_BEGIN"))
@@ -142,14 +147,26 @@ class Outline:
         is_branch = word.type in ("ELSE", "ELSEIF")
         block, outside = (None if is_branch else self._suspect) or (self._blocks[-1], word)
         self._suspect = None
+        if slip := self._commented_out(block.brace):
+            return slip
         text, indentation = self.draft.source.text, self.draft.indentation(block.head)
         line = self.draft.source.line_span(self.draft.source.position(outside.lexpos)[0])
         if is_branch or text[line.start : outside.lexpos].strip():
             edit = Edit(Span(outside.lexpos, outside.lexpos), "} " if outside.value else " }")
         else:
             edit = Edit(Span(line.start, line.start), indentation + "}\n")
-        slip = Slip("unclosed-brace", "this `{` is never closed", block.brace.span, "add `}`")
+        slip = Slip("unclosed-brace", _NEVER_CLOSED, block.brace.span, "add `}`")
         return self._unless_unsure(slip._replace(edits=(edit,)))
+
+    def _commented_out(self, brace: Word) -> Slip | None:
+        """`{ -- nothing }`"""
+        comment = _COMMENT_TO_BRACE.match(self.draft.source.text, brace.end)
+        if comment is None:
+            return None
+        note = "the `}` on this line is inside a comment"
+        edit = Edit(Span(comment.end(), comment.end()), "-- ")
+        advice = "close the comment before it"
+        return Slip("unclosed-brace", _NEVER_CLOSED, brace.span, advice, note, edits=(edit,))
 
     def _unless_unsure(self, slip: Slip) -> Slip:
         return slip._replace(code="") if self._is_unsure else slip

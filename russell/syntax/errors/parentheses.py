@@ -181,7 +181,8 @@ def regrouped(site: Site, is_formula: bool) -> Repair | None:
     if not reading.read() or reading.index < site.at:
         return None
     stop = reading.index
-    if start == 1 and draft[0].type in CONDITIONAL:
+    is_condition = start == 1 and draft[0].type in CONDITIONAL
+    if is_condition:
         reading.enclose_condition(start)
     elif draft[stop].type not in _AFTER_EXPRESSION and stop < site.stop:
         return None
@@ -190,7 +191,7 @@ def regrouped(site: Site, is_formula: bool) -> Repair | None:
     if code is None:
         return None
     first, last = (draft[index] for index in reading.faults[code])
-    text = _spelled(words)
+    text = f"{draft[0].value} " * is_condition + _spelled(words)
     slip = Slip(
         code,
         _FAULTS[code].format(f"`{first.value}`"),

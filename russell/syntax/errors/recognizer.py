@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from russell.syntax.engine import parse_table
 from russell.syntax.errors.words import END, Word
+from russell.syntax.kinds import STATEMENT_ENDS
 from russell.syntax.tables import RULES
 from russell.syntax.token_rules import tokens
 
@@ -72,6 +73,6 @@ def read_statement(stack: Stack, words: Iterable[Word]) -> Progress:
             in_list = True
         elif word.type == "RC" and in_list:
             in_list = False
-        elif word.type in ("SEMICOLON", "LC", "RC", "PROGRAM_BEGIN", "PROGRAM_END", END):
+        elif word.type in STATEMENT_ENDS or word.type == END:
             return Progress(stack, taken, True)
     return Progress(stack, taken, False)

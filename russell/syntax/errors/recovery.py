@@ -10,14 +10,14 @@ from itertools import chain, count
 
 from russell.syntax.comments import doubtful_comments
 from russell.syntax.errors.draft import FAR, Draft
-from russell.syntax.errors.guesses import particular_repairs, punctuation_repairs
+from russell.syntax.errors.guesses import early_end_repairs, particular_repairs, punctuation_repairs
 from russell.syntax.errors.habits import correct_habits, keyword_as_name
 from russell.syntax.errors.misuses import misuse
 from russell.syntax.errors.outline import Outline
 from russell.syntax.errors.parentheses import regrouped
 from russell.syntax.errors.recognizer import Stack, read_statement
 from russell.syntax.errors.site import Site
-from russell.syntax.errors.words import END, Repair, Slip
+from russell.syntax.errors.words import END, Repair, Slip, Word
 from russell.syntax.token_rules import t_ignore
 from yacc.diagnostics import Diagnostic, DiagnosticError, Edit
 from yacc.source import Source
@@ -35,12 +35,7 @@ _DEBRIS = frozenset({
 
 def syntax_errors(source: Source, start: str) -> list[Diagnostic]:
     """The errors of a source that is not the nonterminal `start`, and then any warnings."""
-    recovery = _Recovery(source, start)
-    try:
-        while len(recovery.errors) <= MAX_ERRORS and recovery.next_statement():
-            pass
-    except DiagnosticError as past_limit:
-        recovery.errors += past_limit.diagnostics
+    recovery = Recovery(source, start)
     errors = sorted(recovery.errors, key=lambda error: error.span.start)
     if len(errors) > MAX_ERRORS:
         last = errors[MAX_ERRORS - 1]
@@ -49,9 +44,14 @@ def syntax_errors(source: Source, start: str) -> list[Diagnostic]:
     return errors + doubtful_comments(source, recovery.draft.comments, t_ignore)
 
 
-class _Recovery:
-    def __init__(self, source: Source, start: str) -> None:
+class Recovery:
+    """Making one reads the source. With `keep_words`, `words` is its corrected form."""
+
+    def __init__(self, source: Source, start: str, *, keep_words: bool = False) -> None:
         self.errors: list[Diagnostic] = []
+        self.words: list[Word] = []
+        self.has_skipped = False
+        self._keep_words = keep_words
         self._source = source
         self._is_formula = start == "logic_expr"
         self.draft = Draft(source, start)
@@ -60,8 +60,13 @@ class _Recovery:
         self._reported: set[str] = set()
         self._debris_until = 0
         self._stops = 0
+        try:
+            while len(self.errors) <= MAX_ERRORS and self._next_statement():
+                pass
+        except DiagnosticError as past_limit:
+            self.errors += past_limit.diagnostics
 
-    def next_statement(self) -> bool:
+    def _next_statement(self) -> bool:
         """Check one statement. False when there is nothing more to check."""
         draft = self.draft
         if self._stops > _MOST_STOPS and self.errors:
@@ -83,6 +88,8 @@ class _Recovery:
             else:
                 return self._skip(site, self._outline.misplaced(site))
         self._stack = stack
+        if self._keep_words:
+            self.words += draft.words(0, taken)
         empty_block = self._outline.follow(taken)
         slips, edits = draft.settle(taken)
         self._report([*slips, empty_block] if empty_block else slips, edits)
@@ -97,6 +104,7 @@ class _Recovery:
 
     def _repairs(self, site: Site) -> Iterator[Repair]:
         yield from particular_repairs(site)
+        yield from early_end_repairs(site)
         if repair := regrouped(site, self._is_formula):
             yield repair
         yield from self._outline.repairs(site)
@@ -114,7 +122,9 @@ class _Recovery:
         """Give up on a statement, and carry on as if it had been sound."""
         draft, stop = self.draft, max(site.stop, 1)
         is_last = draft[0].type == END or draft.previous.type == "PROGRAM_END"
-        self._stack = self._outline.pass_over(site, self._stack)
+        self._stack, stand_in = self._outline.pass_over(site, self._stack)
+        self.words += stand_in
+        self.has_skipped = True
         unexpected = site.unexpected()
         slips, edits = draft.settle(stop)
         # An earlier slip may be all that is wrong, so an error with no name is not added to it.

@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterator
 from functools import cache
 
 from russell.syntax.engine import lenient_lexer, tokens_of
-from russell.syntax.errors.words import Slip, Word, quoted, written
+from russell.syntax.errors.words import Slip, Word, written
+from russell.syntax.kinds import STATEMENT_ENDS
+from russell.syntax.printing import quoted
 from yacc.diagnostics import Edit
 from yacc.source import Span
 
@@ -35,8 +37,8 @@ _FOREIGN_SYMBOLS = {
         "&&": "& &&& ∧ /\\ * ·",
         "||": "| ||| ∨ \\/",
         "!": "~ ¬ ∼",
-        "=>": "-> ==> → ⇒ ⟹ ⟶ ⊃",
-        "<=>": "<-> <--> <==> ↔ ⇔ ⟺ ⟷ ≡",
+        "=>": "-> >= ==> → ⇒ ⟹ ⟶ ⊃",
+        "<=>": "<-> <= <--> <==> ↔ ⇔ ⟺ ⟷ ≡",
         "==": "===",
         "!=": "!== <> ≠ ^ ⊕ ⊻ /= ~=",
         "=": ":= <- ←",
@@ -59,12 +61,25 @@ def scan(text: str, comments: list[Span]) -> Iterator[Word]:
     lexer = lenient_lexer(text)
     lexer.comments = comments
     lexer.lexre.insert(0, _slip_table())
+    previous = ""
     for token in tokens_of(lexer):
         word = Word(token.type, token.value, token.lexpos, token.lexpos + len(token.value))
+        if word.type == "comment" and _is_stray_mark(word.value, previous):
+            lexer.lexpos = word.lexpos + 1
+            word = Word("STRAY", word.value[0], word.lexpos, lexer.lexpos)
         if word.type in _SLIPS:
-            yield _SLIPS[word.type][1](word, text)
-        else:
-            yield _lookalike(word) if word.type == "STRAY" else word
+            word = _SLIPS[word.type][1](word, text)
+        elif word.type == "STRAY":
+            word = _lookalike(word)
+        previous = word.type or previous
+        yield word
+
+
+def _is_stray_mark(comment: str, previous: str) -> bool:
+    """Inside a statement, `-` opens no comment, nor does a `#` that code follows."""
+    if not previous or previous in STATEMENT_ENDS:
+        return False
+    return comment[0] == "-" or (comment[0] == "#" and comment.rstrip()[-1] in ";{},")
 
 
 def character_name(character: str) -> str:
@@ -179,7 +194,10 @@ def _string(word: Word, inside: str, slip: Slip) -> Word:
 # None of these patterns matches in a sound program. They are tried first, and in this order.
 _NO_STRING = r'(?!"(?:[^"\\\n]|\\.)*+")'
 _SLIPS: dict[str, tuple[str, Callable[[Word, str], Word]]] = {
-    "comment": (r"//.*|#.*|/\*(?s:.*?)(?:\*/|\Z)|[–—][^–—\n]*+[–—]?", _comment),
+    "comment": (
+        r"//.*|#.*|- [A-Za-z][A-Za-z ].*|/\*(?s:.*?)(?:\*/|\Z)|[–—][^–—\n]*+[–—]?",
+        _comment,
+    ),
     "quotes": (
         rf"""[“”„«][^“”»"\n]{{0,999}}+[“”»"]|['‘’][^'‘’\n]{{0,999}}+['‘’]"""
         rf'|{_NO_STRING}"[^“”\n]*+[“”]',
@@ -201,7 +219,7 @@ _SLIPS: dict[str, tuple[str, Callable[[Word, str], Word]]] = {
         _name,
     ),
     "symbol": (
-        r"(?!&&(?!&)|\|\|(?!\|)|\.\.\.(?!\.))(?:"
+        r"(?!<=>|&&(?!&)|\|\|(?!\|)|\.\.\.(?!\.))(?:"
         + "|".join(map(re.escape, sorted(_FOREIGN_SYMBOLS, key=len, reverse=True)))
         + ")",
         _symbol,

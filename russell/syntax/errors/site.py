@@ -5,8 +5,9 @@ from typing import NamedTuple
 from russell.syntax.errors.draft import Draft
 from russell.syntax.errors.recognizer import Stack
 from russell.syntax.errors.scanning import character_name
-from russell.syntax.errors.words import END, Slip, Word, quoted
+from russell.syntax.errors.words import END, Slip, Word
 from russell.syntax.kinds import BINARY, NAMES, OPERAND_START
+from russell.syntax.printing import quoted
 
 _STATEMENT_START = NAMES | {
     "VAR_TYPE",

@@ -1,4 +1,4 @@
-"""Tokens that remember how they were corrected, and the kinds that they fall into."""
+"""Tokens that remember how they were corrected, and the slips that they were corrected for."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,6 @@ from yacc.diagnostics import Edit
 from yacc.source import Span
 
 END = "$end"
-_LONGEST_QUOTE = 40
 
 
 class Slip(NamedTuple):
@@ -68,7 +67,3 @@ def written(text: str, span: Span) -> list[Word]:
 def pretended(text: str, offset: int) -> list[Word]:
     """Words that let the parse go on, but are no correction to show."""
     return [Word(token.type, token.value, offset, offset) for token in tokens_of(new_lexer(text))]
-
-
-def quoted(text: str) -> str:
-    return f"`{text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + '...'}`"

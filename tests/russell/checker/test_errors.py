@@ -82,6 +82,7 @@ def test_what_is_no_error(statements):
         ("ready = (True && FALSE);", "ready = (true && false);"),
         ("ready = (True && True);", "ready = (true && true);"),
         ("F:flpi(ready);", "F:flip(ready);"),
+        ("$bool sum; smu:out:; sun:out:;", "$bool sum; sum:out:; sum:out:;"),
         ("A:bist[0] = true;", "A:bits[0] = true;"),
         ("F:clear(bits);", "F:clear(A:bits);"),
         ("F:clear(A:bits[0]);", "F:clear(A:bits);"),
@@ -109,6 +110,30 @@ def test_independent_errors_come_together_in_source_order():
         ("undeclared-name", "two"),
         ("stray-break", "break;"),
     ]
+
+
+def test_undeclared_names_follow_the_syntax_errors():
+    assert found("ready = True;\nbool p;\nraedy = p;\nif (p) { }\nB:x = 1;\nB:x[0] = p;") == [
+        ("bad-declaration", "bool"),
+        ("empty-block", "{ }"),
+        ("bad-prefix", "B:x"),
+        ("undeclared-name", "True"),
+        ("undeclared-name", "raedy"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "statements",
+    [
+        "$bool = true;\nlost:out:;",
+        "$bool if;\nlost:out:;",
+        "$bool p ? ? q;\nq = p;",
+        "if (ready) {\n    $bool p;\n} }\nready = true;",
+        "if (ready)\n    $bool p;\np = true;",
+    ],
+)
+def test_a_name_that_a_syntax_error_may_explain_is_no_error(statements):
+    assert len(found(statements)) == 1
 
 
 def test_a_missing_declaration_is_one_error():

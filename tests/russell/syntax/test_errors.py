@@ -98,6 +98,22 @@ SLIPS = [
     ("if (p) {\n  p = q;\nq = p;", "if (p) {\n  p = q;\n}\nq = p;", "never closed"),
     ("if (p) {\n  p = q;\nelse {q=p;}", "if (p) {\n  p = q;\n} else {q=p;}", "never closed"),
     ("p = q;}", "p = q;", "no `{` to close"),
+    ("if (p) { -- nothing }", "if (p) { -- nothing -- }", "never closed"),
+    ("- the end", "-- the end", "two hyphens"),
+    ("p = q; # so;", "p = q; -- so;", "two hyphens"),
+    ("F:f(p, # q);", "F:f(p,  q);", "`#` has no meaning"),
+    ("F:f(p; q);", "F:f(p, q);", "but found `;`"),
+    ("p = (p ;&& q);", "p = (p && q);", "but found `;`"),
+    ("F:f(p{, q) { p = q; }", "F:f(p, q) { p = q; }", "but found `{`"),
+    ("if (p) {{ p = q; }", "if (p) { p = q; }", "but found `{`"),
+    ("$bool p }= q;", "$bool p = q;", "but found `}`"),
+    ("p = (p >= q);", "p = (p => q);", "`=>`"),
+    ("p = (p <= q);", "p = (p <=> q);", "`<=>`"),
+    ("A:a = 2{true...};", "A:a = 2{...true};", "stands before the value"),
+    ("for_each (x @ 3) { p = x; }", "for_each (x @ 3{...true}) { p = x; }", "a list after it"),
+    ("(p && q):out:;", ":out: (p && q);", "only a variable"),
+    ("!p:out:;", ":out: !p;", "only a variable"),
+    ('"hi":out:;', ':out: "hi";', "only a variable"),
 ]  # fmt: skip
 
 
@@ -141,6 +157,9 @@ def test_a_slip_is_one_error_with_its_correction(typed, meant, words):
         (program("for (i = 0; i < 3; i++) {\np = q;\n}"), 2, "goes through an array"),
         (program("p = (p q);"), 2, "expected an operator such as `&&`, but found `q`"),
         (program("p = (p &&\n);"), 2, "expected an expression after `&&`"),
+        (program("continue;"), 2, "no `continue`"),
+        (program("p = q &&;"), 2, "`&&` has nothing on its right"),
+        (program("F:f(2{true, false});"), 2, "a list cannot be an argument"),
         (program("p = \x1b;"), 2, "U+001B"),
         (program("$bool p1;\np1 = true;\np1:out:;"), 2, "has a digit"),
     ],
@@ -175,6 +194,16 @@ def test_a_comment_that_hides_a_brace_is_named_with_the_error():
 def test_a_formula_is_corrected_too():
     (error,) = errors_in("p => q => r", parse_formula)
     assert error.help == "write `((p => q) => r)`"
+
+
+def test_a_corrected_condition_is_shown_with_its_keyword():
+    (error,) = errors_in(program("if (!(p)) { p = q; }"))
+    assert error.help == "write `if (!p)`"
+
+
+def test_a_stray_mark_is_not_taken_for_an_assignment():
+    (error,) = errors_in(program("p.out;"))
+    assert (error.code, error.edits) == ("stray-character", ())
 
 
 def test_independent_slips_are_all_reported():
