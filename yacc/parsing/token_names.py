@@ -7,6 +7,8 @@ from yacc.grammar import Grammar
 from yacc.source import Source, Span
 from yacc.tree import Tree
 
+_END_MARK = re.compile(r"\$(?:end)?\s*")  # as textbooks and Bison write the end of input
+
 
 class NameScanner:
     """Reads `IF ID '=' NUM`, and also `if ID=NUM`: a token's name, or the text it stands for."""
@@ -17,6 +19,7 @@ class NameScanner:
         for name, text in grammar.spellings.items():
             if text.strip() and name in grammar.terminals:
                 self.names |= dict.fromkeys([text, f"'{text}'", f'"{text}"'], name)
+        self.names |= {name[1:-1]: name for name in grammar.terminals if name.startswith("'\\")}
         self.names |= {name: name for name in grammar.terminals}
         # A plain word is matched whole by `\w+`, so that IDENT is never read as ID.
         others = sorted((n for n in self.names if not re.fullmatch(r"\w+", n)), key=len)[::-1]
@@ -33,6 +36,8 @@ class NameScanner:
             elif all(names.get(letter, letter) != letter for letter in word):
                 # Letters that are all literals, as in a textbook's `aabb`.
                 tokens += [Tree(names[c], None, c, at, at + 1) for at, c in enumerate(word, start)]
+            elif _END_MARK.fullmatch(source.text, start):
+                break
             else:
                 return tokens, self._unknown(source, word, Span(*match.span()))
         return tokens, None

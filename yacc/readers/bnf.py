@@ -8,6 +8,7 @@ from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.grammar import ACCEPT, END, ERROR, Grammar, Rule
 from yacc.readers.bnf_layout import Group, find_groups
 from yacc.readers.bnf_scanner import Word
+from yacc.readers.bnf_shorthand import spelt_out
 from yacc.readers.literals import character_name, string_name
 from yacc.source import Source, Span
 
@@ -19,7 +20,7 @@ _LETTER = r"[^\W\d_]'*"
 
 def read_bnf(source: Source) -> Grammar:
     groups, warnings = find_groups(source)
-    groups = _without_terminators(groups)
+    groups = spelt_out(_without_terminators(groups))
     if run_together := _first_run_together(groups):
         message = f"{run_together.text} and the like are read one letter at a time"
         help = "put spaces between the symbols, or quote a token of several letters"

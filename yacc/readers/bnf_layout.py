@@ -73,11 +73,16 @@ def _with_heads_marked(lines: list[Line]) -> list[Line]:
 
 
 def _without_numbering(words: list[Word]) -> list[Word]:
-    """Drop the `1.`, `(2)` or bullet before a rule."""
-    arrow = next((at for at, word in enumerate(words[:7]) if word.kind == "arrow"), 0)
-    lead = "".join(word.text for word in words[: max(arrow - 1, 0)])
-    is_label = lead in _BULLETS or lead.strip("()[].:-").replace(".", "").isdigit()
-    return words[arrow - 1 :] if is_label else words
+    """Drop the `1.`, `(2)` or bullet before a rule, and the `3.` before a bar."""
+    marks = (at for at, word in enumerate(words[:7]) if word.kind in ("arrow", "bar"))
+    mark = next(marks, 0)
+    is_rule = words[mark].kind == "arrow"
+    first = max(mark - is_rule, 0)
+    lead = "".join(word.text for word in words[:first])
+    is_number = lead.strip("()[].:-").replace(".", "").isdigit()
+    # Before a bar, a bare number is an alternative: `5 | 6 | 7` goes on with a list of digits.
+    is_label = (is_number or lead in _BULLETS) if is_rule else (is_number and lead[-1] in ".)")
+    return words[first:] if is_label else words
 
 
 def _without_remark(words: list[Word], heads: set[str]) -> list[Word]:
@@ -101,9 +106,18 @@ def _continues(line: Line, group: Group, indent: int, heads: set[str]) -> bool:
     if first.kind == "bracketed":
         is_misspelt_rule = line.words[1:] and line.words[1].text in (*_WEAK_ARROWS, "::")
         return first.text in heads and not is_misspelt_rule
+    if _is_sentence(line.words):
+        return False
     has_symbols = any(word.kind in ("bracketed", "quoted") for word in line.words)
     is_terminator = len(line.words) == 1 and first.text in (";", ".")
     return is_terminator or (has_symbols and (line.indent > indent or not line.follows_gap))
+
+
+def _is_sentence(words: list[Word]) -> bool:
+    """Such as `Here <expr> is a number.`, which explains the rule above."""
+    plain = sum(word.kind == "name" for word in words)
+    has_bar = any(word.kind == "bar" for word in words)
+    return words[0].text.istitle() and words[-1].text in (".", ":") and plain > 2 and not has_bar
 
 
 def _check_is_prose(source: Source, line: Line) -> None:

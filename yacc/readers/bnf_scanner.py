@@ -14,18 +14,22 @@ _WORD = r"""
     | (?P<space> [^\S\n]+ | [\u200b\u2060\ufeff] )
     | [<⟨〈‹] PADDING (?P<bracketed> NAME ) [>⟩〉›]
     | (?P<quoted> "\\"(?!\S) | '\\'(?!\S) | \"\"\" | '''
-        | "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+' | [“”„][^“”\n]*+[“”] | [‘’][^‘’\n]*+[‘’] )
-    | (?P<arrow> :\ ?:\ ?= | ∷= | ⩴ | --?> | [→⟶⇒] )
+        | "(?:[^"\\\n]|\\.)*+" | '(?:[^'\\\n]|\\.)*+' | [“”„][^“”\n]*+[“”] | [‘’][^‘’\n]*+[‘’]
+        | `[^`\s]++` )
+    # Word turns `-->` into a dash, or into an arrow of its own fonts.
+    | (?P<arrow> :\ ?:\ ?= | ∷= | ⩴ | (?:--?|[–—−])> | [→⟶⇒➔➝➞🡪\uf0ae\uf0e0] )
     | (?P<name> %empty\b | \w++ (?:-[^\W\d]\w*+)*+ (?:['’′]++(?:\w++['’′]*+)*+)?+ )
     | (?P<bar> [|∣│](?!\|) )
     | (?P<sign> \|\| | (?: (?!<[\w$@][^<>\n]*>) [-+*/=<>!&:.%^~?@\#] )++ | . )
 """
+_STRAIGHT = dict.fromkeys("“”„", '"') | dict.fromkeys("‘’", "'")
 
 
 class Word(NamedTuple):
     kind: str  # bracketed, quoted, arrow, name, bar or sign
     text: str  # without brackets or quotes
     span: Span
+    quote: str = ""  # the straight form of a quoted word's quotes
 
 
 class Line(NamedTuple):
@@ -52,7 +56,8 @@ def scan_lines(source: Source) -> list[Line]:
             follows_gap = not text[line_start : match.start()].strip()
             words, line_start = [], match.end()
         elif kind not in ("space", "comment"):
-            words.append(Word(kind, _meaning(kind, match[kind]), Span(*match.span())))
+            quote = _STRAIGHT.get(match[0][0], match[0][0]) if kind == "quoted" else ""
+            words.append(Word(kind, _meaning(kind, match[kind]), Span(*match.span()), quote))
     return lines
 
 

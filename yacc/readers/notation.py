@@ -15,6 +15,8 @@ _BNF_RULE = r"(?m)^[^\S\n]*(?:<[^<>\n]+>|[\w'-]+)[^\S\n]*(?:::=|->|→)"
 def notation_of(source: Source) -> Notation:
     text, name = source.text, source.name.lower()
     named_yacc = name.endswith(_YACC_SUFFIXES)
+    if re.match(_BNF_RULE, text.lstrip()):
+        return "bnf"  # no yacc file or Python module begins so; a `%%` further on is a token
     if re.search(_SECTION_MARK, text):
         # A PLY module may quote a yacc file, and a yacc file's actions may be Python.
         return "ply" if not named_yacc and re.search(_PYTHON, text) else "yacc"

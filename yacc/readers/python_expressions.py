@@ -174,8 +174,5 @@ def _attribute(owner: object, name: str) -> Any:
         return owner.bindings[name].value
     if isinstance(owner, Function):
         return owner.doc if name == "__doc__" else UNKNOWN
-    if owner is re:
-        is_known = name == "escape" or name in re.RegexFlag.__members__
-    else:
-        is_known = (str if owner is str else type(owner), name) in _ALLOWED
+    is_known = (str if owner is str else type(owner), name) in _ALLOWED
     return getattr(owner, name) if is_known else UNKNOWN

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import string
 from collections.abc import Iterator
 from functools import lru_cache
 from pathlib import Path
@@ -14,6 +15,12 @@ from yacc.source import Source, UnreadableFileError, read_source
 
 _DEEPEST_IMPORT = 8
 _FOLDERS_SEARCHED = 4  # the module's own, then those above it
+_NO_FILE = PythonFile(Source(""))
+# What lexers take from the standard library to build their patterns.
+_STANDARD_MODULES: dict[str, dict[str, object]] = {
+    "re": {"escape": re.escape, **re.RegexFlag.__members__},
+    "string": {name: text for name in string.__all__ if type(text := vars(string)[name]) is str},
+}
 
 
 def read_module(source: Source) -> Scope:
@@ -206,8 +213,10 @@ class _Follower:
                 bind(alias.asname or alias.name, self._load(submodule, node.level, scope))
 
     def _load(self, name: str, level: int, scope: Scope) -> object:
-        if name == "re":
-            return re
+        if name in _STANDARD_MODULES and not level:
+            members = _STANDARD_MODULES[name].items()
+            bindings = {key: Binding(value, ast.Pass(), _NO_FILE) for key, value in members}
+            return Scope(name, _NO_FILE, None, bindings)
         parts = name.split(".")
         if not name or "ply" in parts or self.depth >= _DEEPEST_IMPORT:
             return UNKNOWN

@@ -165,11 +165,15 @@ class Declarations:
         variable = self.cursor.require({"name", "string"}, "a variable").text.strip('"')
         given = self.cursor.take({"name", "string", "code", "number"})
         value = given.text.strip('"{} ').lower() if given else ""
+        span = Span(directive.span.start, self.cursor.last.span.end)
+        variable = variable.replace("_", "-").removesuffix("s")  # as older Bisons spelt them
         if variable == "lr.type" and value != "lalr":
-            span = Span(directive.span.start, self.cursor.last.span.end)
             note = "Bison may build more states for this file, and find other conflicts"
             self.unsupported(span, f"%define lr.type {value} is not applied: LALR(1) is used", note)
-        elif variable.replace("_", "-").removesuffix("s") == "lr.keep-unreachable-state":
+        elif variable == "lr.default-reduction" and value not in ("most", "all"):
+            note = "the conflicts are the same, but Bison's parser may notice an error sooner"
+            self.unsupported(span, f"%define {variable} {value} is not applied", note)
+        elif variable == "lr.keep-unreachable-state":
             self.keep_unreachable_states = value != "false"
 
     def _skip(self, kinds: Container[str]) -> None:

@@ -8,13 +8,20 @@ from yacc.readers.yacc_symbols import SYMBOL_KINDS
 from yacc.source import Source, Span
 
 _RULE_DIRECTIVES = frozenset({"%prec", "%empty", "%dprec", "%merge", "%expect", "%expect-rr"})
+_LEX_SUFFIXES = (".l", ".ll", ".lex", ".lpp", ".flex")
 _PART_KINDS = SYMBOL_KINDS | {"code", "tag", "=", "directive"}
 
 
 def read_yacc(source: Source) -> Grammar:
-    reader = _Reader(source)
-    rules_start = reader.read_declarations()
-    reader.read_rules()
+    try:
+        reader = _Reader(source)
+        rules_start = reader.read_declarations()
+        reader.read_rules()
+    except DiagnosticError as error:
+        if not source.name.lower().endswith(_LEX_SUFFIXES):
+            raise
+        help = "this seems to be a lex file: give it with --lexer, and the .y file as the grammar"
+        raise DiagnosticError([error.diagnostics[0]._replace(help=help, edits=())]) from None
     return reader.grammar(rules_start)
 
 
@@ -210,9 +217,7 @@ class _Reader:
     def _unexpected(self, wanted: str) -> DiagnosticError:
         word = self.cursor.next
         found = "code in braces" if word.kind == "code" else f"`{word.text}`"
-        is_lexer = self.source.name.lower().endswith((".l", ".ll", ".lex", ".lpp"))
-        help = "this seems to be a lex file; give the grammar instead" if is_lexer else ""
-        return self._error(word, f"expected {wanted}, but found {found}", help)
+        return self._error(word, f"expected {wanted}, but found {found}")
 
     def _error(self, word: Word, message: str, help: str = "") -> DiagnosticError:
         return syntax_error(self.source, word.span, message, help)

@@ -186,3 +186,18 @@ def test_what_ply_refuses_is_refused(text, message):
     with pytest.raises(DiagnosticError) as caught:
         ply(text)
     assert message in caught.value.diagnostics[0].message
+
+
+def test_patterns_made_with_the_standard_library():
+    text = """
+import string
+from re import IGNORECASE, escape as quoted
+from ply import lex
+tokens = ("PLUS", "WORD")
+t_PLUS = quoted("+")
+t_WORD = f"[{string.ascii_lowercase}]+"
+t_ignore = string.whitespace
+lex.lex(reflags=IGNORECASE)
+"""
+    lexer = read_lexer(Source(text, "lexer.py"))
+    assert (names(lexer, "Ab +\tc"), lexer.warnings) == ("WORD PLUS WORD", ())

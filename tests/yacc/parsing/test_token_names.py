@@ -17,6 +17,8 @@ SCANNER = NameScanner(read_grammar(Source(GRAMMAR, "g.y")))
         ("IF if \"if\" 'if'", ["IF"] * 4),
         ("ID<=ID<'='", ["ID", "LE", "ID", "'<'", "'='"]),
         (r"'\n' ' ' '\''", [r"'\n'", "' '", r"'\''"]),
+        (r"ID \n $end ", ["ID", r"'\n'"]),
+        ("ID$\n", ["ID"]),
         ("xyx", ["'x'", "'y'", "'x'"]),
     ],
 )

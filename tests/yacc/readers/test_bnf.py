@@ -28,6 +28,8 @@ def rules(text):
         "a_list : x a_list '+'\n | \n ;",
         '<a list> = x <a list> "+" | ε .',
         "<a list> ::= x <a list> + <a list> ::= ε",
+        "1. <a list> —> x <a list> `+`\n2.   | ε",
+        "<a list> \uf0e0 x <a list> +\n<a list> –> ε",
         "<a\xa0list>\xa0::=\tx\u2003<a list>\u200b + | ε",
     ],
 )
@@ -55,6 +57,21 @@ def test_a_token_may_share_its_name_with_a_nonterminal():
         "if: '|'",
         "<error>: '\\\\'",
     ]
+
+
+@pytest.mark.parametrize(
+    ("body", "alternatives"),
+    [
+        ("a | b | ... | e", "a|b|c|d|e"),
+        ("A..C | '7' | … | '9'", "A|B|C|'7'|'8'|'9'"),
+        ("0 | ... 2 |\n3 | 4", "'0'|'1'|'2'|'3'|'4'"),
+        ("f ( x ... z ) | a | ... | 9 | ...", """f '(' x "..." z ')'|a|"..."|'9'|"...\""""),
+        ("“<s>” | ' <s> ' | \"<b>\"", """'"' s '"'|'\\'' s '\\''|"<b>\""""),
+        ("x %% y", 'x "%%" y'),
+    ],
+)
+def test_shorthand_is_spelt_out(body, alternatives):
+    assert "|".join(" ".join(rule.rhs) for rule in read(f"<s> ::= {body}").rules) == alternatives
 
 
 def test_spans():
@@ -86,6 +103,7 @@ def test_words_in_capitals_stay_whole():
     ("text", "line", "code"),
     [
         ("<s> ::= x\n\nOther statements\n<t> ::= y", 3, "skipped-line"),
+        ("<s> ::= x\nHere <s> is a letter.", 2, "skipped-line"),
         ('<s> ::= x\n<t> ::= x { "," x }', 2, "ebnf"),
         ("<s> ::= ( x )\n  | x ( + | - ) x", 2, "ebnf"),
         ("<s> ::= <s>* x", 1, "ebnf"),

@@ -101,6 +101,7 @@ def test_odd_spaces_are_spaces():
     ("declaration", "named"),
     [
         ("%define lr.type ielr", "lr.type ielr"),
+        ("%define lr.default-reduction accepting", "lr.default-reduction accepting"),
         ("%start s t", "only s"),
         ("%glr-parser", "%glr-parser"),
         ("%scanner-token-function yylex", "%scanner-token-function"),
@@ -156,3 +157,8 @@ def test_every_undefined_symbol_is_reported():
         (3, "did you mean NUMBER?"),
         (4, "give it a rule, or declare it: %token other"),
     ]
+
+
+def test_a_lex_file_is_named_as_one():
+    with pytest.raises(DiagnosticError, match="seems to be a lex file"):
+        read_grammar(Source("%%\n[0-9]+ return NUM;", "lang.l"))
