@@ -6,7 +6,7 @@ from typing import TypeAlias
 from yacc.diagnostics import Diagnostic, DiagnosticError
 from yacc.grammar import ACCEPT, ERROR, NOWHERE, Grammar, Rule
 from yacc.lr.bits import close_over
-from yacc.lr.usefulness import nullable_symbols, useful_rules
+from yacc.lr.usefulness import endless_symbol, nullable_symbols, useful_rules
 
 Symbol: TypeAlias = int  # tokens first, then nonterminals
 RuleNumber: TypeAlias = int
@@ -96,12 +96,16 @@ class NumberedGrammar:
 
 
 def _empty_language(grammar: Grammar) -> DiagnosticError:
-    rules = grammar.alternatives.get(grammar.start)
-    problem = Diagnostic(
-        f"the start symbol {grammar.start} derives no sentence",
-        grammar.source,
-        rules[0].lhs_span if rules else NOWHERE,
-        code="empty-language",
-        help="each recursive symbol needs an alternative that ends the recursion",
-    )
-    return DiagnosticError([*grammar.warnings, problem])
+    def problem(name: str, message: str, code: str) -> Diagnostic:
+        rules = grammar.alternatives.get(name)
+        return Diagnostic(
+            message, grammar.source, rules[0].lhs_span if rules else NOWHERE, code=code
+        )
+
+    start, culprit = grammar.start, endless_symbol(grammar)
+    found = [problem(start, f"the start symbol {start} derives no sentence", "empty-language")]
+    if culprit != start:
+        message = f"{culprit} derives no text, and {start} needs it"
+        found.append(problem(culprit, message, "unproductive-symbol"))
+    help = f"give {culprit} an alternative that ends the recursion"
+    return DiagnosticError([*grammar.warnings, *found[:-1], found[-1]._replace(help=help)])

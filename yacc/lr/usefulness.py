@@ -35,6 +35,18 @@ def useful_rules(grammar: Grammar) -> list[Rule]:
     return [rule for rule in sound if rule.lhs in reached]
 
 
+def endless_symbol(grammar: Grammar) -> str:
+    """Where the start symbol derives no text: a symbol whose recursion is to blame."""
+    unvisited = grammar.alternatives.keys() - productive_symbols(grammar)
+    name = grammar.start
+    while True:
+        unvisited.discard(name)
+        needed = (each for rule in grammar.alternatives.get(name, ()) for each in rule.rhs)
+        if (following := next(filter(unvisited.__contains__, needed), None)) is None:
+            return name
+        name = following
+
+
 def _derivable(rules: Sequence[Rule], unproved: Container[str]) -> set[str]:
     """The left sides that follow, in linear time, when only `unproved` symbols need proof."""
     waiting = defaultdict[str, list[int]](list)

@@ -1,6 +1,7 @@
 import pytest
 
 from yacc.analysis.findings import findings
+from yacc.diagnostics import DiagnosticError
 from yacc.lr.table import Table
 from yacc.readers import read_grammar
 from yacc.source import Source
@@ -56,3 +57,11 @@ def test_unused_tokens_are_gathered_by_line():
 def test_only_undefined_symbols_are_errors():
     found = found_in("%token UNUSED\n%%\ns: missing;")
     assert [finding.severity for finding in found] == ["warning", "error"]
+
+
+def test_an_empty_language_names_the_recursion_to_blame():
+    grammar = read_grammar(Source("%%\ns: a list;\na: 'a';\nlist: list ',' a;"))
+    with pytest.raises(DiagnosticError) as caught:
+        Table(grammar)
+    found = [(problem.line, problem.code) for problem in caught.value.diagnostics]
+    assert found == [(2, "empty-language"), (4, "unproductive-symbol")]
