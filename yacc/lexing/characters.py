@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import string
 from collections.abc import Callable, Iterable
 from typing import TypeAlias
 
@@ -13,6 +14,21 @@ EVERYTHING: Characters = ((0, LAST_CHARACTER),)
 ODD_SPACES = "\xa0\u1680\u202f\u205f\u3000\ufeff" + "".join(map(chr, range(0x2000, 0x200C)))
 C_ESCAPES = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _ESCAPED = {character: "\\" + letter for letter, character in C_ESCAPES.items()}
+_VISIBLE = string.ascii_letters + string.digits + string.punctuation
+POSIX_CLASSES = {
+    "alnum": string.ascii_letters + string.digits,
+    "alpha": string.ascii_letters,
+    "blank": " \t",
+    "cntrl": "".join(map(chr, [*range(32), 127])),
+    "digit": string.digits,
+    "graph": _VISIBLE,
+    "lower": string.ascii_lowercase,
+    "print": _VISIBLE + " ",
+    "punct": string.punctuation,
+    "space": string.whitespace,
+    "upper": string.ascii_uppercase,
+    "xdigit": string.hexdigits,
+}
 
 
 def union(ranges: Iterable[tuple[int, int]]) -> Characters:

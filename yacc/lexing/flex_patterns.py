@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import string
 from collections.abc import Mapping
 from typing import NamedTuple, NoReturn
 
@@ -12,6 +11,7 @@ from yacc.lexing.characters import (
     C_ESCAPES,
     EVERYTHING,
     ODD_SPACES,
+    POSIX_CLASSES,
     Characters,
     characters_of,
     complement,
@@ -19,29 +19,15 @@ from yacc.lexing.characters import (
     union,
     without,
 )
-from yacc.lexing.patterns import MAX_NESTING, Choice, OneOf, Pattern, Repeat, Series, choice, series
+from yacc.lexing.patterns import MAX_NESTING, OneOf, Pattern, Repeat, choice, nesting, series
 from yacc.lexing.utf8_bytes import FIRST_BYTE, as_characters
 from yacc.source import Source, Span
 
 BLANKS = " \t" + ODD_SPACES
 _MAX_LENGTH = 100_000  # characters read for one lexer's patterns, definitions written out
 _NEWLINE = characters_of("\n")
-_VISIBLE = string.ascii_letters + string.digits + string.punctuation
-_POSIX_CLASSES = {
-    "alnum": string.ascii_letters + string.digits,
-    "alpha": string.ascii_letters,
-    "blank": " \t",
-    "cntrl": "".join(map(chr, [*range(32), 127])),
-    "digit": string.digits,
-    "graph": _VISIBLE,
-    "lower": string.ascii_lowercase,
-    "print": _VISIBLE + " ",
-    "punct": string.punctuation,
-    "space": string.whitespace,
-    "upper": string.ascii_uppercase,
-    "xdigit": string.hexdigits,
-}
 _REFERENCE = re.compile(r"\{([A-Za-z_][\w-]*)\}")
+_ACTION = re.compile(r"\{\s*(?:return\b|[^{}\n]*;)")
 _COUNT = re.compile(r"\{([0-9]{1,9})(,([0-9]{0,9}))?\}")
 _ESCAPE = re.compile(r"\\(?:([0-7]{1,3})|x([0-9A-Fa-f]{1,2})|(.))")
 _POSIX_CLASS = re.compile(r"\[:(\^?)([A-Za-z]+):\]")
@@ -144,7 +130,7 @@ class PatternReader:
             else:
                 return atom
             atom = Repeat(atom, least, most)
-            if _nesting(atom, MAX_NESTING) > MAX_NESTING:
+            if nesting(atom, MAX_NESTING) > MAX_NESTING:
                 self._too_deep()
 
     def _atom(self) -> Pattern:
@@ -169,6 +155,8 @@ class PatternReader:
                 self._fail(
                     f"there is nothing for `{mark}` to repeat", f'write "{mark}" to match it'
                 )
+            case "{" if self._at > self._rule_start and _ACTION.match(self._text, self._at):
+                self._fail("this action touches its pattern", "put a space before the `{`")
             case "{" | "}" as brace:
                 self._fail("a brace must hold a name or a count", f'write "{brace}" to match it')
         return self._one(self._character())
@@ -271,8 +259,8 @@ class PatternReader:
     def _class_member(self) -> Characters:
         start = self._at
         if named := self._match(_POSIX_CLASS):
-            if (members := _POSIX_CLASSES.get(named[2].lower())) is None:
-                known = f"the classes are {', '.join(_POSIX_CLASSES)}"
+            if (members := POSIX_CLASSES.get(named[2].lower())) is None:
+                known = f"the classes are {', '.join(POSIX_CLASSES)}"
                 self._fail(f"there is no class called {named[2]}", known, start)
             return complement(characters_of(members)) if named[1] else characters_of(members)
         low = high = self._character()
@@ -307,13 +295,3 @@ class PatternReader:
         span = Span(self._at, self._at + 1) if start is None else Span(start, self._at)
         problem = Diagnostic(message, self._source, span, code="bad-pattern", help=advice)
         raise DiagnosticError([problem])
-
-
-def _nesting(pattern: Pattern, most: int) -> int:
-    """How deep a pattern is, looking no deeper than `most`."""
-    match pattern:
-        case Repeat(body) if most >= 0:
-            return 1 + _nesting(body, most - 1)
-        case Series(parts) | Choice(parts) if most >= 0:
-            return 1 + max((_nesting(part, most - 1) for part in parts), default=0)
-    return 0

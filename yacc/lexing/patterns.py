@@ -104,3 +104,13 @@ def first_characters(pattern: Pattern) -> list[tuple[int, int]]:
                     break
             return ranges
     return []
+
+
+def nesting(pattern: Pattern, most: int) -> int:
+    """How deep a pattern is, looking no deeper than `most`."""
+    match pattern:
+        case Repeat(body) if most >= 0:
+            return 1 + nesting(body, most - 1)
+        case Series(parts) | Choice(parts) if most >= 0:
+            return 1 + max((nesting(part, most - 1) for part in parts), default=0)
+    return 0

@@ -21,13 +21,11 @@ _TEXTS_PER_RULE = 6
 _MAX_TRIES = 2_000
 
 
-def sample_texts(grammar: Grammar, lexer: Lexer) -> dict[str, str]:
-    """A short, natural text for each of the grammar's tokens that the lexer can return."""
-    return Speller(grammar, lexer).samples
-
-
 class Speller:
-    """Raises DiagnosticError for a lexer whose DFA is too large."""
+    """`samples` has a short, natural text for each token that the lexer can return.
+
+    Raises DiagnosticError for a lexer whose DFA is too large.
+    """
 
     def __init__(self, grammar: Grammar, lexer: Lexer) -> None:
         self._scanner = Scanner(lexer, grammar)

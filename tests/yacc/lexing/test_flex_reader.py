@@ -103,3 +103,8 @@ def test_a_file_saved_differently_scans_the_same(change):
     text, sample = (PAIRS / "minic.l").read_text(), (PAIRS / "minic.txt").read_text("utf-8")
     expected = names(read_lexer(Source(text)), sample)
     assert names(read_lexer(Source(change(text))), change(sample)) == expected
+
+
+def test_an_action_that_touches_its_pattern():
+    with pytest.raises(DiagnosticError, match="put a space before"):
+        flex('"a"{return A;}')

@@ -5,18 +5,18 @@ import pytest
 from russell.own_rules import own_grammar, own_lexer
 from tests.yacc.lexing.real_tools import PAIR_NAMES, PAIRS, read_pair
 from tests.yacc.lexing.scanning import bison, flex, names
-from yacc.lexing.samples import Speller, sample_texts
+from yacc.lexing.samples import Speller
 
 
 def test_samples_are_natural():
-    samples = sample_texts(*read_pair("minic"))
+    samples = Speller(*read_pair("minic")).samples
     chosen = [samples[name] for name in ("ID", "NUMBER", "STRING", "IF", "OP_LE", "'+'")]
     assert chosen == ["x", "1", '"s"', "if", "<=", "+"]
 
 
 def test_a_sample_avoids_what_other_rules_take():
     lexer = flex("x return X;\n1 return ONE;\n[a-z] return ID;\n[0-9]+ return N;\nq return Q;")
-    samples = sample_texts(bison("%token X ONE ID N Q\n%% s: ;"), lexer)
+    samples = Speller(bison("%token X ONE ID N Q\n%% s: ;"), lexer).samples
     assert samples == {"X": "x", "ONE": "1", "ID": "y", "N": "2"}
 
 

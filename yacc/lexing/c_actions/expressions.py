@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from itertools import count
 
@@ -14,7 +14,6 @@ from yacc.lexing.actions import (
     Apply,
     Assign,
     Command,
-    CommandName,
     Constant,
     Expression,
     If,
@@ -27,11 +26,9 @@ from yacc.lexing.actions import (
     negation,
 )
 from yacc.lexing.c_actions.library import (
-    COMMANDS,
     NAMED_VALUES,
     TEXT_OPERATIONS,
     ZERO,
-    library_value,
     rest_of,
 )
 from yacc.lexing.c_actions.preprocessor import integer
@@ -61,8 +58,8 @@ class Expressions(ABC):
         self._serials = count(1)
 
     @abstractmethod
-    def inline(self, name: str, arguments: Sequence[Expression]) -> Expression:
-        """The result of a function that the file defines."""
+    def call(self, node: Node) -> Expression:
+        """The result of a function."""
 
     @contextmanager
     def branch(self) -> Iterator[list[Step]]:
@@ -114,7 +111,7 @@ class Expressions(ABC):
             case "index":
                 return self._indexed(node)
             case "call":
-                return self._call(node)
+                return self.call(node)
             case "prefix" | "postfix":
                 return self._unary(node)
             case "binary":
@@ -279,50 +276,6 @@ class Expressions(ABC):
         if isinstance(value, Constant) and value.value in range(len(self._conditions)):
             return Constant(list(self._conditions)[int(value.value)])  # type: ignore[arg-type]
         return Unknown(f"BEGIN {value.name}") if isinstance(value, TokenName) else value
-
-    def _call(self, node: Node) -> Expression:
-        callee, *given = node.parts
-        name = callee.text.lstrip(".->")
-        arguments = [self.value(argument) for argument in given]
-        if name in self.program.functions and name not in ("yyerror", "yylex", "main"):
-            return self.inline(name, arguments)
-        if name in COMMANDS and (callee.kind == "name" or callee.parts[0].text == "this"):
-            return self._command(COMMANDS[name], arguments, node)
-        if name.startswith("make_") and name not in ("make_shared", "make_unique", "make_pair"):
-            return TokenName(name.removeprefix("make_"))
-        if callee.kind == "member" and (owner := callee.parts[0].text) in self.program.tables:
-            if name in ("count", "contains") and len(arguments) == 1:
-                return apply("in", arguments[0], Table(owner, self.program.tables[owner]))
-        elif callee.kind == "member":
-            arguments.insert(0, self.value(callee.parts[0]))
-        if name == "strcpy" and len(arguments) == 2 and isinstance(arguments[0], Variable):
-            self.assign(arguments[0], arguments[1])
-        elif known := library_value(name, arguments, list(map(self.is_text, arguments))):
-            return known
-        elif arguments and (self.is_text(arguments[0]) or callee.kind == "member"):
-            self._lose(arguments[0], node)
-        return Unknown(node.code())
-
-    def _command(self, name: CommandName, arguments: list[Expression], node: Node) -> Expression:
-        operand = None
-        if name in ("push", "less", "unput"):
-            first = arguments[0] if arguments else Unknown(node.code())
-            operand = self._condition(first) if name == "push" else self._as_number(first, node)
-        elif name == "return":
-            operand = ZERO
-        elif name == "fail" and arguments == [ZERO]:
-            name, operand = "return", ZERO
-        elif name == "complain":
-            operand = next(
-                (a for a in arguments if isinstance(a, Constant) and self.is_text(a)), None
-            )
-        self.steps.append(Command(name, operand))
-        if name == "complain" and "yyerror" in self.program.functions:
-            self.inline("yyerror", arguments)
-        if name != "input":
-            return ZERO
-        self.steps.append(Assign(character := self.fresh("character"), LAST_INPUT))
-        return character
 
 
 def returned_value(node: Node, value: Expression) -> Expression:

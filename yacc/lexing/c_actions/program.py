@@ -6,8 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 
+from yacc.lexing.c_actions.declarations import Declarator, declarators
 from yacc.lexing.c_actions.preprocessor import after_group, integer, outer_indices, split_at_commas
-from yacc.lexing.c_actions.syntax import Declarator, Node, declarators, is_name, parse_statements
+from yacc.lexing.c_actions.syntax import Node, parse_statements
 from yacc.readers.literals import unescape
 
 
@@ -42,7 +43,7 @@ class Program:
         lists = {name: self._lists[name] for name in names if name in self._lists}
         for name, words in lists.items():
             for tokens in lists.values():
-                if words[0].startswith('"') and is_name(tokens[0]):
+                if words[0].startswith('"') and tokens[0].isidentifier():
                     pairs = zip(words, tokens, strict=False)
                     return name, {literal_text(w): t for w, t in pairs if w.startswith('"')}
         return None
@@ -114,12 +115,12 @@ def _keyword_in(row: Sequence[str]) -> tuple[str, str] | None:
         word
         for before, word, after in zip(("", *row), row, (*row[1:], ""), strict=False)
         if (
-            is_name(word)
+            word.isidentifier()
             and word not in ("NULL", "nullptr")
             and before != "."
             and after not in "(::"
         )
-        or (is_name(word) and not after)
+        or (word.isidentifier() and not after)
     )
     token = next(names, None)
     return (literal_text(text), token) if text and token and len(text) > 2 else None

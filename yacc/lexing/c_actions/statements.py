@@ -1,12 +1,10 @@
-"""Turn the C statements of actions into steps, with the file's own functions written in place."""
+"""Turn the C statements of actions into steps."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Sequence
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 from yacc.lexing.actions import (
     TEXT,
@@ -20,7 +18,6 @@ from yacc.lexing.actions import (
     Reading,
     Step,
     Steps,
-    Table,
     TokenName,
     Unknown,
     Variable,
@@ -30,34 +27,18 @@ from yacc.lexing.actions import (
     negation,
     walk_expression,
 )
-from yacc.lexing.c_actions.expressions import Expressions, returned_value
+from yacc.lexing.c_actions.calls import Calls, return_token
 from yacc.lexing.c_actions.library import COMMANDS, ZERO
 from yacc.lexing.c_actions.program import Program
 from yacc.lexing.c_actions.syntax import Node, parse_statements
 
-_MAX_CALL_DEPTH = 4
-_MAX_INLINED_WORDS = 5_000  # for each action
 _MAX_NESTING = 30
 _MAX_NESTED_ARMS = 4
 _CHANGES = frozenset({"=", "++", "--", "+=", "-=", "|=", "&="})
-_SEARCHING = frozenset({"for", "while", "find", "at", "bsearch", "lfind"})
 _DECISIVE = re.compile(rf"\b(return|BEGIN|REJECT|{'|'.join(COMMANDS)})\b")
 
 
-class _Targets(NamedTuple):
-    """Where each way of leaving goes."""
-
-    on_break: Step
-    on_continue: Step
-    on_return: Callable[[Node, Expression], Steps]
-    labels: dict[str, Jump]
-
-
-def _return_token(node: Node, value: Expression) -> Steps:
-    return (Command("return", returned_value(node, value)),)
-
-
-class Translator(Expressions):
+class Translator(Calls):
     """One for all the actions of a file, which share its variables."""
 
     def __init__(self, program: Program, conditions: Collection[str], words: Sequence[str]) -> None:
@@ -69,9 +50,7 @@ class Translator(Expressions):
         self.initial_values: dict[str, Expression] = {}
         self._shared_scope: dict[str, Expression] = {}
         self._declares_for_all = False
-        self._calls: list[str] = []
-        self._budget = self._nesting = 0
-        self._targets = _Targets(Command("skip"), Command("skip"), _return_token, {})
+        self._nesting = 0
         for name, variable in program.variables.items():
             if "extern" in variable.before:
                 self.initial_values[name] = Unknown(name)
@@ -79,10 +58,10 @@ class Translator(Expressions):
                 self._set_initial(Variable(name), parse_statements(variable.initial).parts[0])
 
     def translate(self, words: Sequence[str], *, declares_for_all: bool = False) -> Steps:
-        self.scope, self._budget = dict(self._shared_scope), _MAX_INLINED_WORDS
+        self.scope = dict(self._shared_scope)
         self._declares_for_all = declares_for_all
         with self.branch() as steps:
-            self._body(parse_statements(words), words)
+            self._action(words)
         if declares_for_all:
             self._shared_scope = self.scope
         return tuple(steps)
@@ -93,77 +72,6 @@ class Translator(Expressions):
         value = steps[0].value if isinstance(steps[0], Assign) else None
         known = isinstance(value, Constant | TokenName)
         self.initial_values[variable.name] = value if value and known else Unknown(variable.name)
-
-    def inline(self, name: str, arguments: Sequence[Expression]) -> Expression:
-        result, label = self.fresh(name), self.serial()
-
-        def leave(_: Node, value: Expression) -> Steps:
-            with self.branch() as steps:
-                self.assign(result, value)
-            return *steps, Jump(label)
-
-        with self.branch() as steps:
-            if not self._call_body(name, arguments, leave):
-                steps.append(Assign(result, Unknown(f"{name}(...)")))
-        self.steps.append(Block(label, tuple(steps)))
-        return result
-
-    def _call_body(
-        self, name: str, arguments: Sequence[Expression], leave: Callable[[Node, Expression], Steps]
-    ) -> bool:
-        function = self.program.functions[name]
-        if name in self._calls or len(self._calls) >= _MAX_CALL_DEPTH or self._budget < 0:
-            return False
-        self._budget -= len(function.words) + 1
-        outer, self.scope = self.scope, {"yytext": self.scope.get("yytext", TEXT)}
-        changed = {
-            part.text
-            for node in function.body.walk()
-            if node.kind == "assign" or node.text in ("++", "--")
-            for part in node.parts[:1]
-        }
-        for parameter, value in zip(function.parameters, arguments, strict=False):
-            is_fixed = isinstance(value, Constant | TokenName) or value == TEXT
-            if parameter.name in changed or not is_fixed:
-                self.assign(copy := self.fresh(parameter.name, self.is_text(value)), value)
-                value = copy
-            self.scope[parameter.name] = value
-        self._calls.append(name)
-        with self._leaving(self._targets._replace(on_return=leave, labels={})):
-            self._body(function.body, function.words)
-        self._calls.pop()
-        self.scope = outer
-        return True
-
-    def _body(self, body: Node, words: Sequence[str]) -> None:
-        table = None if _SEARCHING.isdisjoint(words) else self.program.keyword_table(words)
-        if not table or not self._search_table(body, Table(*table), words):
-            self._sequence(body.parts)
-
-    def _search_table(self, body: Node, table: Table, words: Sequence[str]) -> bool:
-        """Code that returns an entry of a keyword table finds the text in it, whichever way."""
-        results = [node.parts[0] for node in body.walk() if node.kind == "return" and node.parts]
-        results = [arm for r in results for arm in (r.parts[1:] if r.kind == "ternary" else [r])]
-        with self.branch():
-            values = [ZERO if node.kind == "call" else self.value(node) for node in results]
-        local = {node.text for node in body.walk() if node.kind == "number"}
-        fixed = [
-            (node, value)
-            for node, value in zip(results, values, strict=True)
-            if isinstance(value, Constant | TokenName)
-            and node.kind != "call"
-            and node.text not in local
-        ]
-        if len(fixed) == len(results):
-            return False
-        key: Expression = TEXT
-        if re.search("casecmp|stricmp|lower|upper|strlwr|strupr", " ".join(words), re.IGNORECASE):
-            key = apply("lower", TEXT)
-            table = Table(table.name, {word.lower(): token for word, token in table.tokens.items()})
-        found = self._targets.on_return(body, apply("lookup", table, key, ZERO))
-        self.steps.append(If(apply("in", key, table), found))
-        self.steps += self._targets.on_return(*(fixed[-1] if fixed else (body, ZERO)))
-        return True
 
     def _sequence(self, nodes: Sequence[Node]) -> None:
         """A label ends a block for the jumps before it, and starts one for those after it."""
@@ -229,7 +137,7 @@ class Translator(Expressions):
         self.scope[node.text] = variable
 
     def _return(self, node: Node) -> None:
-        if node.text in ("NULL", "EOF") and self._targets.on_return is _return_token:
+        if node.text in ("NULL", "EOF") and self._targets.on_return is return_token:
             self.steps.append(Command("return", TokenName(node.text)))  # if the grammar has one
             return
         if node.kind == "ternary":
@@ -311,12 +219,6 @@ class Translator(Expressions):
             steps.append(If(_any(reasons), (*arm, Assign(running, Constant(1)))))
             reasons = [] if ends(arm) else [running]
         self.steps.append(Block(leave.label, tuple(steps)))
-
-    @contextmanager
-    def _leaving(self, targets: _Targets) -> Iterator[None]:
-        outer, self._targets = self._targets, targets
-        yield
-        self._targets = outer
 
 
 def _any(tests: Sequence[Expression]) -> Expression:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from yacc.lexing.c_actions.declarations import Declarator, declarators
 from yacc.lexing.c_actions.preprocessor import after_group, outer_indices, split_at_commas
 
 _MAX_DEPTH = 40
@@ -53,18 +54,6 @@ class Node(NamedTuple):
         return f" {self.text} ".join(parts) or self.text
 
 
-class Declarator(NamedTuple):
-    name: str
-    before: tuple[str, ...]  # the type, and any `*`
-    is_array: bool
-    initial: tuple[str, ...]
-
-    @property
-    def is_text(self) -> bool:
-        is_string = "char" in self.before and (self.is_array or "*" in self.before)
-        return is_string or "string" in self.before
-
-
 NOTHING = Node("block")
 
 
@@ -74,40 +63,6 @@ class _UnparsedError(Exception):
 
 def parse_statements(words: Sequence[str]) -> Node:
     return _Parser(words, 0).statements()
-
-
-def is_name(word: str) -> bool:
-    return word.isidentifier()
-
-
-def declarators(words: Sequence[str]) -> Iterator[Declarator]:
-    """The variables that a declaration, without its `;`, declares."""
-    base: tuple[str, ...] | None = None
-    members = next((at for at in outer_indices(words) if words[at] in ("{", "=")), 0)
-    if {"struct", "enum", "union", "class"} & set(words[:members]) and words[members] == "{":
-        words = ["struct", *words[after_group(words, members) :]]
-    for part in split_at_commas(_without_template_arguments(words)):
-        ends = (at for at in outer_indices(part) if part[at] in ("=", "[", "(", "{"))
-        end = next(ends, len(part))
-        if not end or not is_name(part[end - 1]):
-            continue
-        before = (*(base or ()), *part[: end - 1])
-        base = tuple(word for word in before if word != "*")
-        rest = part[end:]
-        initial = rest[rest.index("=") + 1 :] if "=" in rest else rest * (rest[:1] != ["["])
-        yield Declarator(part[end - 1], before, rest[:1] == ["["], tuple(initial))
-
-
-def _without_template_arguments(words: Sequence[str]) -> list[str]:
-    kept: list[str] = []
-    depth = 0
-    for at, word in enumerate(words):
-        if word in ("=", "(", "{"):
-            return kept + list(words[at:])
-        if word not in (">", ">>", "<") and not depth:
-            kept.append(word)
-        depth = max(0, depth + {"<": 1, ">": -1, ">>": -2}.get(word, 0))
-    return kept
 
 
 class _Parser:
@@ -163,7 +118,7 @@ class _Parser:
             value = self._binary(0)
             self._expect(":")
             return Node("case", parts=(value,))
-        if is_name(word) and self._peek(1) == ":":
+        if word.isidentifier() and self._peek(1) == ":":
             self._at += 2
             return Node("case") if word == "default" else Node("label", word)
         if word in ("break", "continue", "goto"):
@@ -190,7 +145,7 @@ class _Parser:
         if self._peek() in _PREFIX_WORDS or self._peek() == "ECHO":
             return False
         shape = "".join(
-            "n" if is_name(word) else word for word in self._words[self._at : self._at + 24]
+            "n" if word.isidentifier() else word for word in self._words[self._at : self._at + 24]
         )
         pattern = r"n(::n)*(<[n:,*<>]*>(::n)*)?[*&]*n[=;,(\[{]"
         return self._peek() in _TYPE_WORDS or bool(re.match(pattern, shape))
@@ -250,7 +205,7 @@ class _Parser:
     def _at_cast(self) -> bool:
         end = after_group(self._words, self._at)
         inside, after = self._words[self._at + 1 : end - 1], self._peek(end - self._at)
-        if not inside or not all(is_name(word) or word in ("*", "::") for word in inside):
+        if not inside or not all(word.isidentifier() or word in ("*", "::") for word in inside):
             return False
         return (
             inside[0] in _TYPE_WORDS or inside[-1] == "*" or bool(re.match(r"""[\w("']""", after))
@@ -270,7 +225,7 @@ class _Parser:
             self._at += 1
         if not re.match(r"""\w|["'.].""", word):
             raise _UnparsedError
-        return Node("name" if is_name(word) else "literal", word)
+        return Node("name" if word.isidentifier() else "literal", word)
 
     def _postfixed(self, node: Node) -> Node:
         depth = self._depth
