@@ -7,7 +7,7 @@ from russell.cli.console import Exit, UsageError, report, write_output
 from russell.cli.grammar_input import add_import_option, open_grammar
 from russell.cli.lexer_input import open_lexer
 from russell.cli.progress import progress
-from yacc.generating.module import generate_module
+from yacc.generating.module import generate_module, size_warnings
 
 EXAMPLE = "russell generate calc.y --lexer calc.l -o parser.py"
 
@@ -29,10 +29,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     _check_output(args)
     grammar, lexer = open_grammar(args), open_lexer(args)
+    report(size_warnings(grammar))
     with progress("writing the module"):
         module = generate_module(grammar, lexer)
-    report(module.warnings)
-    write_output(args.output, module.text.encode())
+    write_output(args.output, module.encode())
     return Exit.FINE
 
 

@@ -44,22 +44,26 @@ _CLASS = '''\
 class {name}(lex.Lexer):
     """{summary}
 
-    A rule is a `t_` function. To end the input, it returns a token of type None.
+    A rule is a `t_` function or string. To end the input, a function returns a token
+    of type None. Lines are counted here, so no rule needs to.
     """
 
 {anchor}    def __init__(self, built):
         vars(self).update(vars(built))
-        self.rules = {{
-            state: [
-                (re.compile(rule.regex{options}), rule, kind)
-                for _, found in parts
-                for rule, kind in filter(None, found)
-            ]
-            for state, parts in self.lexstatere.items()
-        }}
+        self.rules = {{state: list(self.rules_of(state)) for state in self.lexstatere}}
+
+    def rules_of(self, state):
+        parts = zip(self.lexstatere[state], self.lexstaterenames[state], strict=True)
+        for (_, found), names in parts:
+            for name, entry in zip(names, found, strict=True):
+                if entry:
+                    rule, kind = entry
+                    text = rule.__doc__ if rule else globals()[name]
+                    regex = getattr(rule, "regex", text)
+                    yield re.compile({regex}, self.lexreflags), rule, kind
 
     def input(self, text):
-        super().input(text.removeprefix("\\ufeff").replace("\\r\\n", "\\n"))
+        super().input(re.sub(r"\\r\\n?", "\\n", text.removeprefix("\\ufeff")))
         self.begin("INITIAL")
         self.lexstatestack = []
         self.lineno, self.counted = 1, 0
@@ -68,9 +72,13 @@ class {name}(lex.Lexer):
     def token(self):
 {entry}        while self.lexpos < self.lexlen:
             start = self.lexpos
+            if self.lexdata[start] in self.lexignore:
+                self.skip(1)
+                continue
             for rule, kind, end in self.matches(start):
                 self.lexpos = end
-{track}                t = rule(self.make_token(kind, {start}, end))
+{track}                t = self.make_token(kind, {start}, end)
+                t = rule(t) if rule else kind and t
                 if {taken}:
                     return t if t.type else None
 {after}            else:
@@ -118,7 +126,8 @@ _TRACK = """\
                 self.line_start = self.lexdata[{}] == "\\n"
 """
 _ANCHOR = """\
-            if rule.regex.startswith(self.ANCHOR) and not self.line_start:
+            needs_line_start = getattr(rule, "regex", "").startswith(self.ANCHOR)
+            if needs_line_start and not self.line_start:
                 continue
 """
 _ENTRY = """\
@@ -205,7 +214,7 @@ def lexer_class(lexer: Lexer, fields: Mapping[str, str]) -> str:
         start="self.text_start(start)" if "more" in commands else "start",
         taken="t and t is not REJECT" if rejects else "t",
         after=f"{INDENT * 4}if not t:\n{INDENT * 5}break\n" if rejects else f"{INDENT * 4}break\n",
-        options=".removeprefix(self.ANCHOR)" if tracks else ", self.lexreflags",
+        regex="regex.removeprefix(self.ANCHOR)" if tracks else "regex",
         anchor=f'{INDENT}ANCHOR = "{LINE_START}"\n\n' * tracks,
         track=_TRACK.format("end - 1") * tracks,
         track_skipped=_TRACK.format("start") * tracks,

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from pathlib import PurePath
-from typing import NamedTuple
 
 from yacc.diagnostics import Diagnostic
 from yacc.generating.lexer_code import lexer_code
 from yacc.generating.parser_code import parser_code
-from yacc.generating.parser_plan import MAX_COMPARED_STATES, ParserPlan
+from yacc.generating.parser_plan import ParserPlan
 from yacc.generating.python_text import blocks, comment
 from yacc.generating.symbols import Symbols
 from yacc.grammar import NOWHERE, Grammar
 from yacc.lexing.model import Lexer
 from yacc.lr.table import Table
 
+_SLOW_STATES = 1_500  # PLY takes minutes for much larger tables
 _HEAD = '''\
 """A parser that needs only PLY (`pip install ply`).
 
@@ -53,12 +53,6 @@ class ParseError(SyntaxError):
 def place(t):
     column = t.lexpos - t.lexer.lexdata.rfind("\\n", 0, t.lexpos)
     return f"line {{t.lineno}}, column {{column}}"
-
-
-def unexpected(t):
-    if t is None:
-        return "syntax error at the end of the input"
-    return f"{{place(t)}}: syntax error at {{t.value!r}}"
 '''
 _TAIL = '''\
 def parse(text):
@@ -80,8 +74,10 @@ def main(paths):
     sys.stdout.reconfigure(errors="backslashreplace")
     try:
         for path in paths or [sys.stdin.fileno()]:
-            with open(path, encoding="utf-8", errors="replace") as file:
-                show(parse(file.read()))
+            with open(path, "rb") as file:
+                data = file.read()
+            is_utf16 = data[:2] in (b"\\xff\\xfe", b"\\xfe\\xff")
+            show(parse(data.decode("utf-16" if is_utf16 else "utf-8", "replace")))
     except (ParseError, OSError) as error:
         print(error, file=sys.stderr)
         return 1 if isinstance(error, ParseError) else 2
@@ -93,13 +89,8 @@ if __name__ == "__main__":
 '''
 
 
-class Module(NamedTuple):
-    text: str  # in ASCII, and the same on every run
-    warnings: tuple[Diagnostic, ...]
-
-
-def generate_module(grammar: Grammar, lexer: Lexer) -> Module:
-    """Raises DiagnosticError."""
+def generate_module(grammar: Grammar, lexer: Lexer) -> str:
+    """In ASCII, and the same on every run. Raises DiagnosticError."""
     table, symbols = Table(grammar), Symbols(grammar, lexer)
     plan = ParserPlan(table, symbols)
     halves = blocks(lexer_code(lexer, symbols), parser_code(table, plan, symbols))
@@ -113,18 +104,12 @@ def generate_module(grammar: Grammar, lexer: Lexer) -> Module:
         comment(f"Its lexer is {PurePath(lexer.source.name).name}"),
     ]
     lines = blocks([*origin, *head.splitlines()], halves, _TAIL.splitlines())
-    return Module("\n".join(lines) + "\n", () if plan.is_compared else (_too_large(table),))
+    return "\n".join(lines) + "\n"
 
 
-def _too_large(table: Table) -> Diagnostic:
-    return Diagnostic(
-        f"PLY will take long to build {len(table.states):,} states each time the module loads",
-        table.grammar.source,
-        NOWHERE,
-        severity="warning",
-        code="large-grammar",
-        notes=(
-            f"past {MAX_COMPARED_STATES:,} states PLY's table is not compared with yacc's, "
-            "so a conflict among three or more actions may be settled differently",
-        ),
-    )
+def size_warnings(grammar: Grammar) -> list[Diagnostic]:
+    if (count := len(Table(grammar).states)) <= _SLOW_STATES:
+        return []
+    message = f"PLY will take long to build {count:,} states each time the module loads"
+    note = "writing the module may take as long, since PLY's table is compared with yacc's"
+    return [Diagnostic(message, grammar.source, NOWHERE, "warning", "large-grammar", notes=(note,))]

@@ -36,6 +36,7 @@ def parser_code(table: Table, plan: ParserPlan, symbols: Symbols) -> list[str]:
     return blocks(
         [f"start = {string(plan.start)}", *_precedence(plan), *_left_out(table, plan)],
         *(_function(grammar, rule) for rule in plan.rules),
+        support.DESCRIBING_ERRORS.splitlines(),
         (support.COLLECTING_ERRORS if steers else support.STOPPING_AT_ERROR).splitlines(),
         _settled(corrections),
         support.SETTLING.splitlines() * bool(corrections),

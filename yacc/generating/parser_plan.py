@@ -14,7 +14,7 @@ from yacc.generating.symbols import Symbols
 from yacc.grammar import Rule
 from yacc.lr.table import Table
 
-MAX_COMPARED_STATES = 1_500  # PLY takes minutes for much larger tables
+_END = 0  # the symbol number of the end of input
 
 
 class PlyRule(NamedTuple):
@@ -42,11 +42,18 @@ class ParserPlan:
         self._functions = [""]  # by our rule number
         self._plan_rules()
         self.start = symbols.of(grammar.start)
-        if symbols.names_end:
-            self.start = symbols.namer.new("whole_input", "")
-            words = [self.start, ":", symbols.of(grammar.start), symbols.of(grammar.end_token)]
-            self.rules.append(PlyRule(f"p_{self.start}", words, table.numbered.rules[0]))
+        # PLY crashes on a conflict with accepting. As the first rule, accepting wins it instead.
+        cells = [*(c for c in table.conflicts if c.can_shift), *table.resolutions]
+        if symbols.names_end or _END in (token for _, token, *_ in cells):
+            self._add_accept_rule()
         self.precedence = self._precedence()
+
+    def _add_accept_rule(self) -> None:
+        grammar, symbols = self._grammar, self._symbols
+        end = [symbols.of(grammar.end_token)] if symbols.names_end else []
+        self.start = symbols.namer.new("whole_input", "")
+        words = [self.start, ":", symbols.of(grammar.start), *end]
+        self.rules.insert(0, PlyRule(f"p_{self.start}", words, self._table.numbered.rules[0]))
 
     def _tokens_to_raise(self) -> list[str]:
         table, names = self._table, self._table.numbered.names
@@ -103,30 +110,33 @@ class ParserPlan:
         )
         return [row for row in kept if row[1:]]
 
-    @property
-    def is_compared(self) -> bool:
-        return len(self._table.states) <= MAX_COMPARED_STATES
+    def _doubtful_cells(self) -> dict[int, set[int]]:
+        """By state, the contested tokens that yacc does not shift; precedence sees to the rest."""
+        table = self._table
+        doubtful: dict[int, set[int]] = {}
+        for state, token in [c[:2] for c in table.conflicts] + [r[:2] for r in table.resolutions]:
+            if not self._shifts(state, token):
+                doubtful.setdefault(state, set()).add(token)
+        return doubtful
 
     def corrections(self) -> Iterator[Correction]:
-        table = self._table
-        contested: dict[int, set[int]] = {}
-        for state, token in [c[:2] for c in table.conflicts] + [r[:2] for r in table.resolutions]:
-            contested.setdefault(state, set()).add(token)
-        if not contested or not self.is_compared:
-            return
+        table, doubtful = self._table, self._doubtful_cells()
+        if not doubtful:
+            return  # PLY's table is slow to build
         ply = self._ply_table()
         paths: dict[int, tuple[str, ...]] = {0: ()}
         pending = [(0, 0)]
         for ours, theirs in pending:  # which grows meanwhile
             row = ply.lr_action[theirs]
-            for token in sorted(contested.get(ours, ())):
+            for token in sorted(doubtful.get(ours, ())):
                 action, name = table.action(ours, token), self._name(token)
                 move = row.get(name)
                 chosen = move and (ply.lr_productions[-move].func if move < 0 else "shift")
-                if action and action.kind != "shift":
-                    wanted = self._functions[action.target] if action.kind == "reduce" else None
-                    if chosen != wanted:
-                        yield Correction(paths[theirs], name, wanted)
+                wanted = None
+                if action and action.kind == "reduce":
+                    wanted = self._functions[action.target]
+                if chosen != wanted:
+                    yield Correction(paths[theirs], name, wanted)
             for symbol, target in sorted(table.states[ours].transitions.items()):
                 name = self._name(symbol)
                 following = ply.lr_goto[theirs].get(name) or row.get(name) or 0
@@ -139,7 +149,7 @@ class ParserPlan:
         return (action := self._table.action(state, token)) is not None and action.kind == "shift"
 
     def _name(self, symbol: int) -> str:
-        if symbol == 0 and not self._symbols.names_end:
+        if symbol == _END and not self._symbols.names_end:
             return "$end"
         return self._symbols.of(self._table.numbered.names[symbol])
 

@@ -1,5 +1,16 @@
 """The fixed code of a generated parser."""
 
+DESCRIBING_ERRORS = """\
+def unexpected(t):
+    moves = parser.action[parser.statestack[-1]]
+    names = (name for name in moves if name != "error" and moves[name] is not None)
+    shown = sorted(name if name in tokens else repr(name) for name in names)
+    expected = ", ".join(shown).replace("'$end'", "the end of the input")
+    found = "syntax error at the end of the input"
+    if t is not None:
+        found = f"{place(t)}: syntax error at {t.value!r}"
+    return f"{found}; expected {expected}" if expected else found
+"""
 STOPPING_AT_ERROR = """\
 def p_error(t):
     raise ParseError(unexpected(t))
@@ -27,11 +38,14 @@ class YaccParser:
         vars(self).update(vars(built))
         self.end = end
         self.usual = {}  # for each state, the reduction to make if nothing else fits
+        self.blind = set()  # the states that make it without a look at the next token
         for state, row in self.action.items():
             moves = sorted((m for m in row.values() if m and m < 0), reverse=True)
             can_recover = (row.get("error") or 0) > 0
             usual = max(moves, key=Counter(moves).get, default=None)
             self.usual[state] = None if can_recover else usual
+            if usual and set(row.values()) == {usual}:
+                self.blind.add(state)
 
     def errok(self):
         self.quiet = 0
@@ -39,12 +53,13 @@ class YaccParser:
     def parse(self, text, lexer=lexer):
         lexer.input(text)
         self.lexer, self.errors, self.accepted = lexer, [], False
-        self.states, self.symbols = [0], [self.symbol("$start")]
+        self.statestack, self.symstack = [0], [self.symbol("$start")]
         self.lookahead = self.failed_at = None
         self.quiet = 0  # how many tokens to shift before reporting another error
         while not self.accepted:
-            row, move = self.action[self.states[-1]], self.usual[self.states[-1]]
-            if move is None or any(other != move for other in row.values()):
+            state = self.statestack[-1]
+            row, move = self.action[state], self.usual[state]
+            if state not in self.blind:
                 self.lookahead = self.lookahead or lexer.token() or self.symbol(None)
                 end = self.end if self.end in row else "$end"
                 move = row.get(self.lookahead.type or end, move)
@@ -58,14 +73,14 @@ class YaccParser:
             else:
                 self.accepted = True
         if self.errors:
-            raise ParseError("\\n".join(self.errors), self.symbols[-1].value)
-        return self.symbols[-1].value
+            raise ParseError("\\n".join(self.errors), self.symstack[-1].value)
+        return self.symstack[-1].value
 
     def reduce(self, rule):
-        result, kept = self.symbol(rule.name), len(self.states) - rule.len
-        p = yacc.YaccProduction([result, *self.symbols[kept:]], self.symbols)
+        result, kept = self.symbol(rule.name), len(self.statestack) - rule.len
+        p = yacc.YaccProduction([result, *self.symstack[kept:]], self.symstack)
         p.lexer, p.parser = self.lexer, self
-        del self.states[kept:], self.symbols[kept:]
+        del self.statestack[kept:], self.symstack[kept:]
         try:
             rule.callable(p)
         except ParseError:
@@ -74,7 +89,7 @@ class YaccParser:
             self.errors.append(f"line {self.lexer.lineno}: the grammar rejects this")
             self.recover()
         else:
-            self.push(self.goto[self.states[-1]][rule.name], result)
+            self.push(self.goto[self.statestack[-1]][rule.name], result)
 
     def fail(self):
         token = self.lookahead if self.lookahead.type else None
@@ -89,17 +104,17 @@ class YaccParser:
         self.recover()
 
     def recover(self):
-        while (self.action[self.states[-1]].get("error") or 0) <= 0:
-            del self.states[-1], self.symbols[-1]
-            if not self.states:
+        while (self.action[self.statestack[-1]].get("error") or 0) <= 0:
+            del self.statestack[-1], self.symstack[-1]
+            if not self.statestack:
                 raise ParseError("\\n".join(self.errors))
         error = self.symbol("error", Node("error", []))
-        self.push(self.action[self.states[-1]]["error"], error)
+        self.push(self.action[self.statestack[-1]]["error"], error)
         self.quiet = 3
 
     def push(self, state, symbol):
-        self.states.append(state)
-        self.symbols.append(symbol)
+        self.statestack.append(state)
+        self.symstack.append(symbol)
 
     def symbol(self, kind, value=None):
         symbol = yacc.YaccSymbol()

@@ -30,7 +30,8 @@ class Symbols:
         self.literals = list(self._names.values())
         # `return yytext[0]` must not turn the letter A into a token called A.
         any_character = any(rule.returns_character for rule in lexer.rules)
-        self.namer = Namer([ERROR, *self.literals, *(string.ascii_letters + "_") * any_character])
+        letters = set(string.ascii_letters + "_") - set(grammar.nonterminals)
+        self.namer = Namer([ERROR, *self.literals, *(letters if any_character else ())])
         named = [
             name
             for name in dict.fromkeys([*tokens, *grammar.nonterminals])

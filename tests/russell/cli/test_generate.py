@@ -16,7 +16,10 @@ def test_the_module_runs_with_ply_alone_and_writes_no_files(cli):
     assert (good.returncode, good.stderr) == (0, "")
     assert good.stdout.split() == ["lines", "lines", "line", "expr", "'1'", "'\\n'"]
     bad = subprocess.run(command, input="1 + *\n", capture_output=True, text=True)
-    assert (bad.returncode, bad.stderr) == (1, "line 1, column 5: syntax error at '*'\n")
+    assert (bad.returncode, bad.stderr) == (
+        1,
+        "line 1, column 5: syntax error at '*'; expected '(', '-', NAME, NUM\n",
+    )
     assert os.listdir() == ["parser.py"]
 
 

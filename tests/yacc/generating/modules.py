@@ -9,7 +9,7 @@ from yacc.generating.module import generate_module
 
 def load_generated(grammar, lexer, folder, name="generated"):
     path = folder / f"{name}.py"
-    path.write_text(generate_module(grammar, lexer).text, encoding="ascii")
+    path.write_text(generate_module(grammar, lexer), encoding="ascii")
     spec = importlib.util.spec_from_file_location(name, path)
     module = importlib.util.module_from_spec(spec)
     with mock.patch.dict(sys.modules, {name: module}):

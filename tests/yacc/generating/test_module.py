@@ -12,7 +12,7 @@ from tests.yacc.generating.modules import error_count, load_generated, tokens_of
 from tests.yacc.lexing.real_tools import PAIR_NAMES, PAIRS, read_pair
 from tests.yacc.lexing.scanning import bison, flex, names
 from yacc.diagnostics import DiagnosticError
-from yacc.generating.module import generate_module
+from yacc.generating.module import generate_module, size_warnings
 from yacc.lexing.reading import read_lexer
 from yacc.lr.table import Table
 from yacc.parsing.language import Language
@@ -119,7 +119,7 @@ def test_names_from_bnf_stay_text(tmp_path):
 
 def test_a_module_has_one_function_for_each_rule_and_reads_back(tmp_path):
     grammar, lexer = read_pair("calc")
-    source = Source(generate_module(grammar, lexer).text, str(tmp_path / "parser.py"))
+    source = Source(generate_module(grammar, lexer), str(tmp_path / "parser.py"))
     assert source.text.count("\ndef p_") == len(grammar.rules) + 1
     assert Table(read_grammar(source)).rule_count == len(grammar.rules)
     text = "letter <= let ** 1.5 * # b"
@@ -159,6 +159,48 @@ def test_modules_pass_ruff(tmp_path, options):
     for number, pair in enumerate(
         [*map(read_pair, PAIR_NAMES), odd_pair(), (own_grammar(), own_lexer())]
     ):
-        (tmp_path / f"m{number}.py").write_text(generate_module(*pair).text)
+        (tmp_path / f"m{number}.py").write_text(generate_module(*pair))
     done = subprocess.run([ruff, "check", "--no-cache", *options, tmp_path], capture_output=True)
     assert done.returncode == 0, done.stdout.decode()
+
+
+def test_rules_can_be_added_in_each_of_plys_forms(tmp_path):
+    grammar = bison("%token NUM ID PLUS\n%% E: NUM | E PLUS NUM | E ID;")
+    text = generate_module(grammar, flex("[0-9]+ return NUM;\n\\+ return *yytext;"))
+    added = """
+t_PLUS, t_ignore, t_ignore_NOTE = r"\\+\\+", "_", "#.*"
+def t_ID(t):
+    "[a-z]+"
+    return t
+"""
+    edited = text.replace("def t_error", f"{added}def t_error")
+    edited = edited.replace("def t_NUM(t):", "def t_NUM(t):\n    t.value = int(t.value)")
+    (tmp_path / "edited.py").write_text(edited)
+    done = subprocess.run(
+        [sys.executable, tmp_path / "edited.py"],
+        input="1_++2 ab # c".encode("utf-16"),
+        capture_output=True,
+    )
+    assert (done.stdout.split(), done.stderr) == (b"E E E 1 '++' 2 'ab'".split(), b"")
+
+
+@pytest.mark.parametrize("recovery", ["", "| error ';'"])
+def test_a_syntax_error_names_what_was_expected(tmp_path, recovery):
+    grammar = bison(f"%token ID\n%% s: '(' ID ')' | '(' ')' {recovery};")
+    module = load_generated(grammar, CHARACTERS, tmp_path)
+    with pytest.raises(module.ParseError) as caught:
+        module.parse("((")
+    assert caught.value.msg == "line 1, column 2: syntax error at '('; expected ')', ID"
+
+
+@pytest.mark.parametrize("rules", ["s: s | 'x';", "s: s empty | 'x'; empty: ;"])
+def test_accepting_wins_a_conflict(tmp_path, rules):
+    assert load_generated(bison(f"%% {rules}"), CHARACTERS, tmp_path).parse("x") == ("s", ["x"])
+
+
+def test_a_large_grammar_is_corrected_too():
+    chain = "".join(f"c{n}: 'c' c{n + 1};" for n in range(760))
+    rules = "s: a 'y' | b 'y' | 'x' 'y' | c0; a: 'x'; b: 'x' %prec 'z';"
+    grammar = bison(f"%left 'y'\n%left 'z'\n%% {rules} {chain} c760: 'c';")
+    assert [warning.code for warning in size_warnings(grammar)] == ["large-grammar"]
+    assert '(["x"], "y", p_a_1)' in generate_module(grammar, CHARACTERS)
