@@ -13,6 +13,7 @@ __all__ = [
     "Audit",
     "Diagnostic",
     "DiagnosticError",
+    "Node",
     "ParseError",
     "Parser",
     "Place",
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from yacc.api_exit import exit_on_error
     from yacc.conflicts.results import Audit
     from yacc.diagnostics import Diagnostic, DiagnosticError
+    from yacc.parsing.node import Node
     from yacc.parsing.place import Place
     from yacc.source import Source, Span, UnreadableFileError, read_source
     from yacc.tree import Tree
@@ -38,6 +40,7 @@ else:
         "Audit": "conflicts.results",
         "Diagnostic": "diagnostics",
         "DiagnosticError": "diagnostics",
+        "Node": "parsing.node",
         "ParseError": "api",
         "Parser": "api",
         "Place": "parsing.place",

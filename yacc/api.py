@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from pathlib import PurePath
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+from yacc.api_exit import exit_on_error
 from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
 from yacc.lexing.reading import read_lexer
 from yacc.parsing.driver import Semantics
@@ -18,6 +20,8 @@ from yacc.tree import Tree
 
 if TYPE_CHECKING:
     from yacc.conflicts.results import Audit
+
+_DEEPEST_RECURSION = 100_000
 
 
 class ParseError(DiagnosticError):
@@ -95,6 +99,30 @@ class Parser:
         source = self._source(text)
         known = vars(names) if isinstance(names, ModuleType) else names
         return self._evaluate(source, action_semantics(self._machine, source, known))
+
+    def main(
+        self,
+        names: ModuleType | Mapping[str, Any],
+        check: Callable[[Any], Iterable[Diagnostic] | None],
+        run: Callable[[Any], object],
+    ) -> None:
+        """Be a language's command: `build` the file named in `sys.argv`, check it, and run it.
+
+        `check` may return warnings. An error is printed and exits with 1, or with 3 from `run`.
+        Python's recursion limit is raised, so that both can walk the tree by recursion.
+        """
+        import argparse
+
+        name = PurePath(self._grammar.source.name).stem
+        options = argparse.ArgumentParser(name, description=f"Run a {name} program.")
+        options.add_argument("file", help="the program, or - for standard input")
+        path = options.parse_args().file
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _DEEPEST_RECURSION))
+        with exit_on_error():
+            program = self.build(read_source(path), names)
+            self._warn(check(program) or ())
+        with exit_on_error(3):
+            run(program)
 
     def audit(self) -> Audit:
         """What `russell conflicts` reports: conflicts, their causes, a fix and other findings."""

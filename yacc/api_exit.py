@@ -30,6 +30,8 @@ def exit_on_error(code: int = 1) -> Iterator[None]:
         message, code = f"error: {error}", 2
     except MemoryError:
         message = "error: out of memory"
+    except RecursionError:
+        message = "error: the program is nested too deeply, or recurses without end"
     except KeyboardInterrupt:
         sys.exit(130)
     except BrokenPipeError:

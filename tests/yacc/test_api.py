@@ -159,3 +159,21 @@ def test_a_parse_that_would_never_end_is_an_error(grammar):
 def test_a_path_is_not_mistaken_for_text(tmp_path):
     with pytest.raises(TypeError, match="read_source"):
         parser_for("s: NUM;").parse(tmp_path)
+
+
+def test_main_exits_with_3_when_the_run_recurses_without_end(tmp_path, monkeypatch, capsys):
+    class Word(yacc.Node):
+        text: str
+
+    def endless(word):
+        endless(word)
+
+    (tmp_path / "program").write_text("\nx")
+    monkeypatch.setattr("sys.argv", ["language", str(tmp_path / "program")])
+    monkeypatch.setattr("sys.setrecursionlimit", lambda _: None)
+    parser = yacc.Parser(yacc.Source("%%\ns: 'x' { $$ = Word(@1, $1); };"))
+    with pytest.raises(SystemExit, match="3"):
+        parser.main({"Word": Word}, lambda word: [word.at.warning(f"just {word.text}")], endless)
+    printed = capsys.readouterr().err
+    assert "program:2:1: warning: just x" in printed
+    assert printed.endswith("or recurses without end\n")

@@ -60,8 +60,10 @@ class Scope:
                     loop.check_block(condition, [*body, step])
                 case ast.Function():
                     self.check_function(statement)
-                case ast.Call():
-                    self.resolve(statement)
+                case ast.Call(at, name):
+                    if self.resolve(statement).result:
+                        hint = f"assign it, as in `x = ${name}(...)`"
+                        raise at.error(f"`{name}` returns a value, which must be used", help=hint)
 
     def check_block(self, condition: ast.Expression, body: list[ast.Statement]) -> None:
         kinds.expect(condition.at, "int", self.kind_of(condition))

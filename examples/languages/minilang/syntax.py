@@ -4,53 +4,40 @@ from __future__ import annotations
 
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
-from yacc import Place
+from yacc import Node, Place
 
 MOST_DIGITS = 4000
 
 
-@dataclass
-class Literal:
-    at: Place
+class Literal(Node):
     value: int | str
 
 
-@dataclass
-class Array:
-    at: Place
+class Array(Node):
     elements: list[Expression]
 
 
-@dataclass
-class Variable:
-    at: Place
+class Variable(Node):
     name: str
 
 
-@dataclass
-class Element:
-    at: Place
+class Element(Node):
     array: Variable
     index: Expression
 
 
-@dataclass
-class Cast:
-    at: Place
+class Cast(Node):
     to: str
     operand: Expression
 
 
-@dataclass
-class Get:
-    at: Place
+class Get(Node):
+    """The next integer of the input."""
 
 
-@dataclass
-class Binary:
-    at: Place
+class Binary(Node):
     operator: str
     left: Expression
     right: Expression
@@ -58,62 +45,46 @@ class Binary:
     joins: bool = False  # a `+` in a print statement, which may mix ints and strings
 
 
-@dataclass
-class Call:
-    at: Place
+class Call(Node):
     name: str
     arguments: list[Expression]
     function: Function = field(init=False)  # set by the checker
 
 
-@dataclass
-class Print:
-    at: Place
+class Print(Node):
     values: list[Expression]
 
 
-@dataclass
-class Printf:
-    at: Place
+class Printf(Node):
     template: str
     directives: list[str]
     values: list[Expression]
 
 
-@dataclass
-class Assignment:
-    at: Place
+class Assignment(Node):
     name: str
     value: Expression
 
 
-@dataclass
-class If:
-    at: Place
+class If(Node):
     condition: Expression
     then: list[Statement]
     otherwise: list[Statement]
 
 
-@dataclass
-class While:
-    at: Place
+class While(Node):
     condition: Expression
     body: list[Statement]
 
 
-@dataclass
-class For:
-    at: Place
+class For(Node):
     first: Assignment
     condition: Expression
     step: Assignment
     body: list[Statement]
 
 
-@dataclass(eq=False)
-class Function:
-    at: Place
+class Function(Node):
     name: str
     parameters: list[str]
     body: list[Statement]

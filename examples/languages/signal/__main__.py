@@ -1,7 +1,5 @@
 """Run a Signal program."""
 
-import argparse
-import sys
 from pathlib import Path
 
 import syntax
@@ -11,19 +9,4 @@ from interpreter import run
 import yacc
 
 HERE = Path(__file__).parent
-PARSER = yacc.Parser(HERE / "signal.y", HERE / "signal.l")
-
-
-def main() -> None:
-    options = argparse.ArgumentParser("signal", description=__doc__)
-    options.add_argument("file", help="the program, or - for standard input")
-    sys.setrecursionlimit(100_000)
-    with yacc.exit_on_error():
-        program = PARSER.build(yacc.read_source(options.parse_args().file), syntax)
-        check(program)
-    with yacc.exit_on_error(3):
-        run(program)
-
-
-if __name__ == "__main__":
-    main()
+yacc.Parser(HERE / "signal.y", HERE / "signal.l").main(syntax, check, run)

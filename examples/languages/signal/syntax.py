@@ -3,115 +3,87 @@
 from __future__ import annotations
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 
 from values import BOOL, CHAR, FLOAT, INT, STRING, Type, Value, four_bytes  # noqa: F401 (BOOL)
 
-from yacc import Place
+from yacc import Node, Place
 
 LONGEST_LIST = 1_000_000
 ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "\\": "\\", "'": "'", '"': '"'}
 
 
-@dataclass
-class Variable:
-    at: Place
+class Variable(Node):
     name: str
     type: Type
     is_global: bool = False  # set by the checker
 
 
-@dataclass
-class Literal:
-    at: Place
+class Literal(Node):
     type: Type
     value: Value
 
 
-@dataclass
-class ListLiteral:
-    at: Place
+class ListLiteral(Node):
     elements: list[Expression]
 
 
-@dataclass
-class Name:
-    at: Place
+class Name(Node):
     name: str
     variable: Variable = field(init=False)  # set by the checker
 
 
-@dataclass
-class Element:
-    at: Place
+class Element(Node):
     of: Name
     index: Expression
 
 
-@dataclass
-class Call:
-    at: Place
+class Call(Node):
     name: str
     arguments: list[Expression]
 
 
-@dataclass
-class Unary:
-    at: Place
+class Unary(Node):
     operator: str
     operand: Expression
 
 
-@dataclass
-class Binary:
-    at: Place
+class Binary(Node):
     operator: str
     left: Expression
     right: Expression
 
 
-@dataclass
-class Assignment:
-    at: Place
+class Assignment(Node):
     target: Name | Element
     value: Expression
 
 
-@dataclass
-class Declaration:
-    at: Place
+class Declaration(Node):
     variable: Variable
     value: Expression | None
 
 
-@dataclass
-class If:
-    at: Place
+class If(Node):
     condition: Expression
     then: list[Statement]
     otherwise: list[Statement]
 
 
-@dataclass
-class Loop:
+class Loop(Node):
     """A `for`, or without its first and third parts, a `while`."""
 
-    at: Place
     first: Expression | None
     condition: Expression
     step: Expression | None
     body: list[Statement]
 
 
-@dataclass
-class Return:
-    at: Place
+class Return(Node):
     value: Expression | None
 
 
-@dataclass
-class Function:
-    at: Place
+class Function(Node):
     name: str
     result: Type
     parameters: list[Variable]

@@ -3,62 +3,45 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
 
-from yacc import Place
+from yacc import Node, Place
 
 
-@dataclass
-class Literal:
-    at: Place
+class Literal(Node):
     value: float
     uncertainty: float
 
 
-@dataclass
-class Variable:
-    at: Place
+class Variable(Node):
     name: str
 
 
-@dataclass
-class Call:
-    at: Place
+class Call(Node):
     function: str
     argument: Expression
 
 
-@dataclass
-class Unary:
-    at: Place
+class Unary(Node):
     operator: str
     operand: Expression
 
 
-@dataclass
-class Binary:
-    at: Place
+class Binary(Node):
     operator: str
     left: Expression
     right: Expression
 
 
-@dataclass
-class Declaration:
-    at: Place
+class Declaration(Node):
     name: str
 
 
-@dataclass
-class Assignment:
-    at: Place
+class Assignment(Node):
     name: str
     expression: Expression
 
 
-@dataclass
-class Print:
-    at: Place
+class Print(Node):
     expression: Expression
 
 
@@ -72,7 +55,7 @@ def literal(at: Place, value: str, uncertainty: str = "0") -> Literal:
     return Literal(at, float(value), float(uncertainty))
 
 
-def as_json(node: Statement | Expression) -> dict[str, object]:
+def as_json(node: Node) -> dict[str, object]:
     """One node, for json.dumps, which comes back here for the nodes inside it."""
     fields = {name: value for name, value in vars(node).items() if name != "at"}
     return {"node": type(node).__name__, "line": node.at.line, "column": node.at.column, **fields}

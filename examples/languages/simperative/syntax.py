@@ -3,91 +3,68 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
 
-from yacc import Place
+from yacc import Node, Place
 
 Value = int | bool | str
 TYPES = {int: "int", bool: "bool", str: "string"}
 MOST_DIGITS = 4000
 
 
-@dataclass
-class Literal:
-    at: Place
+class Literal(Node):
     value: Value
 
 
-@dataclass
-class Variable:
-    at: Place
+class Variable(Node):
     name: str
 
 
-@dataclass
-class Unary:
-    at: Place
+class Unary(Node):
     operator: str
     operand: Expression
 
 
-@dataclass
-class Binary:
-    at: Place
+class Binary(Node):
     operator: str
     left: Expression
     right: Expression
 
 
-@dataclass
-class Declaration:
-    at: Place
+class Declaration(Node):
     name: str
     type: str
     value: Expression
 
 
-@dataclass
-class Assignment:
-    at: Place
+class Assignment(Node):
     name: str
     value: Expression
 
 
-@dataclass
-class Call:
-    at: Place
+class Call(Node):
     name: str
     bindings: list[Binding]
 
 
-@dataclass
-class If:
-    at: Place
+class If(Node):
     condition: Expression
     then: list[Command]
     otherwise: list[Command]
 
 
-@dataclass
-class While:
-    at: Place
+class While(Node):
     condition: Expression
     body: list[Command]
 
 
-@dataclass
-class Function:
-    at: Place
+class Function(Node):
     name: str
     body: list[Command]
 
 
-@dataclass
-class Alias:
+class Alias(Node):
     """`func name = original`, among a call's bindings."""
 
-    at: Place
     name: str
     original: str
 

@@ -13,7 +13,7 @@ import pytest
         ("for i = 2; i; i - 1 do print(i); end;", ""),
         ("a = []; if 1 then a = [4]; end; print(a[0]);", "4\n"),
         ('def j(a, b) begin return a + b end; print($j(1, 2), $j("a", "b"));', "3ab\n"),
-        ("x = 1; def f(x) begin x = 2; return x end; $f(x); print(x);", "1\n"),
+        ("x = 1; def f(x) begin x = 2; return x end; y = $f(x); print(x);", "1\n"),
         (
             "def f(n) begin r = 0; if n then r = 1 + $f(n - 1); end; return r end;"
             "print($f(10000));",
@@ -41,6 +41,7 @@ def test_comparison_binds_tighter_than_arithmetic_with_a_warning(run_in):
         ("x = 1; def f() begin print(x); end;", 1, "1:28: error: the variable `x` is not defined"),
         ("$f(); def f() begin end;", 1, "1:2: error: the function `f` is not defined here"),
         ("def f() begin end; x = $f();", 1, "1:25: error: a value is required here"),
+        ("def f() begin return 1 end; $f();", 1, "1:30: error: `f` returns a value, which must"),
         ("def f(a) begin end; $f();", 1, "1:22: error: `f` takes 1 argument(s), not 0"),
         ('printf("%d %s", 1);', 1, "1:8: error: this format takes 2 value(s), not 1"),
         ('printf("%s", 1);', 1, "1:14: error: %s cannot print this int"),
@@ -52,7 +53,7 @@ def test_comparison_binds_tighter_than_arithmetic_with_a_warning(run_in):
         (f"x = {'9' * 5000};", 1, "1:5: error: an int has at most 4000 digits"),
         ('def f(a) begin printf("%d", a); end; $f("x");', 3, "1:29: error: %d cannot print"),
         (
-            "def f(a) begin return a * 2 end; $f([1]);",
+            "def f(a) begin return a * 2 end; x = $f([1]);",
             3,
             "1:25: error: `*` does not apply to array",
         ),
