@@ -15,7 +15,7 @@ from yacc.lexing.reading import read_lexer
 from yacc.parsing.driver import Semantics
 from yacc.parsing.language import Language
 from yacc.readers import read_grammar
-from yacc.source import Source, read_source
+from yacc.source import Source, UnreadableFileError, read_source
 from yacc.tree import Tree
 
 if TYPE_CHECKING:
@@ -137,6 +137,8 @@ class Parser:
         return value
 
     def _open(self, file: str | os.PathLike[str] | Source) -> Source:
+        if isinstance(file, str) and "\n" in file:
+            raise UnreadableFileError("a str is taken as a path; give text as yacc.Source(text)")
         return self._source(file if isinstance(file, Source) else read_source(file))
 
     def _source(self, text: str | Source) -> Source:

@@ -177,3 +177,20 @@ def test_main_exits_with_3_when_the_run_recurses_without_end(tmp_path, monkeypat
     printed = capsys.readouterr().err
     assert "program:2:1: warning: just x" in printed
     assert printed.endswith("or recurses without end\n")
+
+
+def test_an_error_points_out_a_character_that_a_rule_swallowed():
+    lexer = yacc.Source('%%\n[0-9] return DIGIT;\n. printf("bad");')
+    parser = yacc.Parser(yacc.Source("%token DIGIT\n%%\ns: DIGIT | s '-' DIGIT;"), lexer)
+    for text, notes in [
+        ("1 - 2", ("the lexer returned no token for the `-` before this",)),
+        ("1 2", ()),
+    ]:
+        with pytest.raises(yacc.ParseError) as caught:
+            parser.parse(text)
+        assert [error.notes for error in caught.value.diagnostics] == [notes]
+
+
+def test_text_given_as_a_path():
+    with pytest.raises(yacc.UnreadableFileError, match=r"yacc\.Source\(text\)"):
+        yacc.Parser("%%\ns: 'x';")

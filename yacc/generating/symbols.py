@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import string
 import unicodedata
+from collections.abc import Mapping
 
 from yacc.generating.python_text import Namer
 from yacc.grammar import ERROR, Grammar
 from yacc.lexing.actions import TokenName, expressions_in
 from yacc.lexing.model import INITIAL, Lexer
-from yacc.lexing.naming import TokenNames
+from yacc.lexing.naming import TokenNames, token_texts
 from yacc.readers.literals import character_name, unescape
 
 
@@ -26,7 +27,8 @@ class Symbols:
         found = [*grammar.terminals, *filter(None, map(self._to_grammar.__getitem__, returned))]
         self.names_end = any(grammar.end_token in rule.rhs for rule in grammar.rules)
         tokens = list(dict.fromkeys([*found, *[grammar.end_token] * self.names_end]))
-        self._names = {name: text for name in tokens if (text := self._character(name, grammar))}
+        texts = token_texts(grammar)
+        self._names = {name: text for name in tokens if (text := self._character(name, texts))}
         self.literals = list(self._names.values())
         # `return yytext[0]` must not turn the letter A into a token called A.
         any_character = any(rule.returns_character for rule in lexer.rules)
@@ -46,11 +48,8 @@ class Symbols:
             for name in lexer.conditions
         }
 
-    def _character(self, name: str, grammar: Grammar) -> str:
-        text = (
-            unescape(name[1:-1]) if name.startswith("'") and name not in grammar.spellings else ""
-        )
-        text = grammar.spellings.get(name, text)
+    def _character(self, name: str, texts: Mapping[str, str]) -> str:
+        text = texts.get(name) or (unescape(name[1:-1]) if name.startswith("'") else "")
         return text if len(text) == 1 and self._to_grammar[character_name(text)] == name else ""
 
     def of(self, symbol: str) -> str:

@@ -11,7 +11,7 @@ from yacc.grammar import NOWHERE, Grammar
 from yacc.lexing.actions import Constant, TokenName, commands_in, expressions_in
 from yacc.lexing.characters import escape
 from yacc.lexing.model import INITIAL, UNKNOWN_TOKEN, Lexer, LexRule
-from yacc.lexing.naming import TokenNames
+from yacc.lexing.naming import TokenNames, token_texts
 from yacc.lexing.patterns import length_range
 from yacc.lexing.subsets import lexer_automaton, pattern_automaton, whole_pattern, winners
 from yacc.lexing.witnesses import states_passed, texts_by_state
@@ -179,7 +179,7 @@ class _Audit:
         classes = {
             c for i in self._live if rules[i].returns_character for c in self._first_classes[i]
         }
-        for name, text in self._grammar.spellings.items():
+        for name, text in token_texts(self._grammar).items():
             is_character = len(text) == 1 and self._names[character_name(text)] == name
             if is_character and self._automaton.alphabet.class_of(ord(text)) in classes:
                 returned.add(name)

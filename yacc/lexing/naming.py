@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from itertools import count
 
 from yacc.grammar import Grammar
@@ -42,6 +43,13 @@ class TokenNames(dict[str, str | None]):
         return name
 
 
+def token_texts(grammar: Grammar) -> Mapping[str, str]:
+    """The text that each token may stand for. In BNF a bare `if` may well be that word."""
+    if grammar.notation != "bnf":
+        return grammar.spellings
+    return {name: grammar.spellings.get(name, name) for name in grammar.terminals}
+
+
 def _numbered(grammar: Grammar) -> dict[str, str]:
     """For `return 258;`, and for `%token PLUS 43` beside `return '+';`."""
     numbers = dict(grammar.token_numbers)
@@ -63,7 +71,7 @@ def _spelt_alike(lexer: Lexer, grammar: Grammar, missing: set[str]) -> dict[str,
     """
     wanted = {
         text: name
-        for name, text in grammar.spellings.items()
+        for name, text in token_texts(grammar).items()
         if name in missing and (name.startswith('"') or grammar.notation == "bnf")
     }
     found = {character_name(text): name for text, name in wanted.items() if len(text) == 1}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Callable
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, NamedTuple
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from yacc.collector import collector_paused
 from yacc.diagnostics import Diagnostic
 from yacc.grammar import Grammar
+from yacc.lexing.characters import escape
 from yacc.lexing.scanner import Scanner
 from yacc.lr.table import Table
 from yacc.parsing.driver import Outcome, Semantics, parse
@@ -39,7 +41,18 @@ class Scanned(NamedTuple):
         """What the scanner and the parser found, in source order, without knock-on errors."""
         if self.stopped_at is not None:
             diagnostics = [found for found in diagnostics if found.span.start < self.stopped_at]
-        return sorted([*self.diagnostics, *diagnostics], key=lambda found: found.span.start)
+        found = [*self.diagnostics, *map(self._with_lost_character, diagnostics)]
+        return sorted(found, key=lambda each: each.span.start)
+
+    def _with_lost_character(self, error: Diagnostic) -> Diagnostic:
+        """A catch-all rule that returns nothing often causes an error at the next token."""
+        before = bisect_left(self.tokens, error.span.start, key=lambda token: token.start)
+        gap = error.source.text[self.tokens[before - 1].end if before else 0 : error.span.start]
+        # A quote is the start of a string that several rules put together.
+        if error.code != "syntax-error" or len(lost := gap.strip()) != 1 or lost in "'\"":
+            return error
+        note = f"the lexer returned no token for the `{escape(lost)}` before this"
+        return error._replace(notes=(*error.notes, note))
 
 
 def scan_text(scanner: Scanner, source: Source) -> Scanned:

@@ -13,6 +13,7 @@ from tests.yacc.lexing.real_tools import PAIR_NAMES, PAIRS, read_pair
 from tests.yacc.lexing.scanning import bison, flex, names
 from yacc.diagnostics import DiagnosticError
 from yacc.generating.module import generate_module, size_warnings
+from yacc.lexing.audit import audit_pair
 from yacc.lexing.reading import read_lexer
 from yacc.lr.table import Table
 from yacc.parsing.language import Language
@@ -204,3 +205,12 @@ def test_a_large_grammar_is_corrected_too():
     grammar = bison(f"%left 'y'\n%left 'z'\n%% {rules} {chain} c760: 'c';")
     assert [warning.code for warning in size_warnings(grammar)] == ["large-grammar"]
     assert '(["x"], "y", p_a_1)' in generate_module(grammar, CHARACTERS)
+
+
+def test_a_bare_word_of_bnf_is_the_token_for_that_text(tmp_path):
+    grammar = read_grammar(Source("<s> ::= if a NUMBER", "g.bnf"))
+    lexer = flex("if return IF;\n[0-9]+ return NUMBER;\n[a] return *yytext;")
+    expected = ("s", ["if", "a", "1"])
+    assert as_nodes(Language(grammar, lexer).tree(Source("if a 1")).tree) == expected
+    assert load_generated(grammar, lexer, tmp_path).parse("if a 1") == expected
+    assert audit_pair(grammar, lexer) == []
