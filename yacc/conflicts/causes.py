@@ -171,6 +171,8 @@ class _Judge:
         if not (outer and inner.children and len(inner.children) > 1):
             return False
         opening = [child.symbol for child in inner.children[:-1]]
+        if opening[0] == inner.symbol:
+            return False  # a list or an operator
         is_alike = [child.symbol for child in outer[0].children or ()][: len(opening)] == opening
         return is_alike and any(node is inner for node in outer[0].walk()) and inner is not outer[0]
 

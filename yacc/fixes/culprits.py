@@ -29,15 +29,14 @@ class Culprit(NamedTuple):
 
 def find_culprit(draft: Draft, causes: list[Cause], budget: Budget) -> Culprit | None:
     """The rule whose removal takes the most conflicts with it, and no other rule."""
-    best, most = None, (0, True)
+    best, most = None, 0
     for number, without in _grammars_without(draft, _suspects(causes), budget):
         left = set(without.signatures.values())
         gone = [c for c in causes if left.isdisjoint(draft.signatures[x] for x in c.conflicts)]
-        rule = draft.table.numbered.rules[number]
-        # Any ambiguity between neighbours goes with the list rule, which is seldom the slip.
-        merit = sum(cause.count for cause in gone), rule.lhs not in rule.rhs
-        if merit > most:
-            best, most = (number, gone, without), merit
+        # For a single cause, only a rule in the conflict itself is worth naming.
+        is_telling = len(gone) > 1 or any(number in cause.rules for cause in gone)
+        if is_telling and (count := sum(cause.count for cause in gone)) > most:
+            best, most = (number, gone, without), count
     if best is None:
         return None
     number, gone, without = best
@@ -65,6 +64,12 @@ def _grammars_without(
         if not budget or tried == _MOST_SUSPECTS:
             return
         rule = table.numbered.rules[number]
+        if (
+            len(rule.rhs) == 2
+            and rule.lhs in rule.rhs
+            and set(rule.rhs) <= set(table.grammar.nonterminals)
+        ):
+            continue  # any ambiguity between neighbours goes with the list, seldom the slip
         smaller = replace(table.grammar, rules=tuple(r for r in table.grammar.rules if r != rule))
         budget.spend(table.rule_count)
         if len(useful_rules(smaller)) == table.rule_count - 1 > 0:

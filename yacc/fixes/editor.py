@@ -30,6 +30,10 @@ class Editor:
         """How the rule's actions refer to a symbol from position `first` to `last`, if they do."""
         return None
 
+    def expects_conflicts(self, rule: Rule) -> bool:
+        """Whether the rule declares a number of conflicts of its own."""
+        return False
+
     def set_precedence(self, rule: Rule, token: str) -> list[Edit]:
         raise Obstacle("BNF cannot declare precedence; `russell grammar --yacc` converts the file")
 

@@ -1,5 +1,6 @@
 """Propose precedence declarations: for operators, and to let a phrase run on as far as it can."""
 
+import unicodedata
 from collections.abc import Iterable
 from itertools import count
 
@@ -22,11 +23,13 @@ def prefer_shift(table: Table, editor: Editor, conflicts: list[Conflict], cause:
     tokens = list(dict.fromkeys(numbered.names[conflict.token] for conflict in conflicts))
     edits: list[Edit] = []
     markers: dict[str, None] = {}
-    word = tokens[0] if len(tokens) == 1 and tokens[0].isidentifier() else "SHIFT"
+    wanted = f"LOWER_THAN_{_as_word(grammar, tokens[0]) if len(tokens) == 1 else 'SHIFT'}"
+    usual = wanted if wanted in grammar.levels else fresh_name(grammar, wanted)
     for number in _rules_of(conflicts):
         rule = numbered.rules[number]
         if table.rule_level(number) is None:
-            markers[marker := rule.prec or fresh_name(grammar, f"LOWER_THAN_{word}")] = None
+            if (marker := rule.prec or usual) not in grammar.levels:
+                markers[marker] = None
             edits += [] if rule.prec else editor.set_precedence(rule, marker)
     new_levels: dict[int, list[PrecedenceLevel]] = {}
     if markers:
@@ -57,6 +60,13 @@ def fresh_name(grammar: Grammar, wanted: str) -> str:
     taken = {*grammar.terminals, *grammar.nonterminals, *grammar.levels}
     names = (f"{wanted}_{number}" if number > 1 else wanted for number in count(1))
     return next(name for name in names if name not in taken)
+
+
+def _as_word(grammar: Grammar, token: str) -> str:
+    text = token if token.isidentifier() else grammar.spellings.get(token, "")
+    if len(text) == 1 and not text.isalpha():
+        text = unicodedata.name(text, "").replace(" ", "_").replace("-", "_")
+    return text.upper() if text.isidentifier() and text.isascii() else "SHIFT"
 
 
 def _rules_of(conflicts: Iterable[Conflict]) -> list[RuleNumber]:

@@ -36,24 +36,17 @@ def with_remedies(
             done.append(replace(cause, advice="none needed: another cause's fix removes it too"))
             continue
         budget = for_idioms if cause.pattern in IDIOMS else for_others
-        cause, draft = Treatment(table, cause, draft, signatures(cause), budget).outcome()
+        treated, after = Treatment(table, cause, draft, signatures(cause), budget).outcome()
+        is_blocked = cause.pattern in IDIOMS and after.conflicts_like(signatures(cause))
+        if is_blocked and budget and any(other.verdict != "ambiguous" for other in waiting):
+            waiting.append(cause)  # their rewrites may remove what keeps precedence from it
+            continue
+        cause, draft = treated, after
         for other in list(waiting) if cause.remedy else ():
             if other.verdict == cause.verdict and not draft.conflicts_like(signatures(other)):
                 waiting.remove(other)
                 cause = _joined(cause, other)
         done.append(cause)
-    for index, cause in enumerate(done):
-        # A later remedy may have removed the conflict that kept precedence from being declared.
-        is_open = cause.pattern in IDIOMS and not cause.remedy
-        if (
-            is_open
-            and any(c.remedy for c in done[index:])
-            and draft.conflicts_like(signatures(cause))
-        ):
-            again = Treatment(
-                table, replace(cause, advice=""), draft, signatures(cause), for_idioms
-            )
-            done[index], draft = again.outcome()
     fix = Fix(draft.text, draft.count) if draft is not original else None
     done = _with_culprits(original, done, for_culprits)
     return sorted(done, key=lambda cause: -cause.count), fix

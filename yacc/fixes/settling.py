@@ -6,54 +6,81 @@ from yacc.conflicts.unifying import Fork
 from yacc.fixes.draft import Draft
 from yacc.fixes.precedence import prefer_shift, rank_operators
 from yacc.fixes.proposal import Obstacle
-from yacc.lr.numbered import Item, RuleNumber
+from yacc.lr.numbered import ERROR_SYMBOL, Item, RuleNumber
 from yacc.lr.table import Action, Conflict, Outcome, Table
 
-_ONE_PROOF = 6_000  # steps
+# Steps. The proofs that fail use up the allowance for hard ones, and the rest stay quick.
+_HARD_PROOFS, _ONE_HARD_PROOF, _ONE_QUICK_PROOF = 60_000, 20_000, 1_000
 
 
-def settle(draft: Draft, cause: Cause, conflicts: list[Conflict], budget: Budget) -> Draft:
-    """The draft with precedence for those of `conflicts` that it may settle. Raises Obstacle."""
-    names = draft.table.numbered.names
-    conflicts = [conflict for conflict in conflicts if conflict.can_shift and conflict.token > 1]
-    obstacle = Obstacle()
-    while conflicts and budget:
-        if cause.pattern == "operators":
-            proposal = rank_operators(draft.table, draft.editor, conflicts)
-        else:
-            proposal = prefer_shift(draft.table, draft.editor, conflicts, cause)
-        settled = draft.after(proposal, budget)
-        unproved = _unproved_tokens(draft, settled.table, budget)
-        if not unproved:
-            return settled
-        obstacle = Obstacle(
-            f"precedence would also silence a conflict on {unproved[0]} "
-            "that is not a proved ambiguity"
-        )
-        rest = [conflict for conflict in conflicts if names[conflict.token] not in unproved]
-        conflicts = rest if len(rest) < len(conflicts) else []
-    raise obstacle
+class Settler:
+    """Proposes precedence for a cause, leaving out the tokens that turn out to be unsafe."""
 
+    def __init__(self, draft: Draft, cause: Cause, conflicts: list[Conflict], budget: Budget):
+        self._draft, self._cause, self._budget = draft, cause, budget
+        self._conflicts = [c for c in conflicts if c.can_shift and c.token > ERROR_SYMBOL]
+        self._hard_proofs = budget.share(_HARD_PROOFS)
+        self._proved: dict[Fork, bool] = {}
+        self.obstacle = ""  # why the first token was left out
 
-def _unproved_tokens(draft: Draft, new: Table, budget: Budget) -> list[str]:
-    """The tokens of what `new` settles differently, or newly without a proof of ambiguity."""
-    old = draft.table
-    already = _decisions(old)
-    open_cells = {
-        (old.states[c.state].kernel, old.numbered.names[c.token]): c for c in old.conflicts
-    }
-    unproved: list[str] = []
-    for (kernel, token, rule), outcome in _decisions(new).items():
-        if token in unproved or already.get((kernel, token, rule)) == outcome:
-            continue
-        conflict = open_cells.get((kernel, token))
-        if conflict is None or not conflict.can_shift or rule not in conflict.rules:
-            unproved.append(token)
-            continue
-        fork = Fork(conflict, (draft.finder.stacks.actions_in(conflict)[0], Action("reduce", rule)))
-        if not draft.finder.ambiguity([fork], budget.share(_ONE_PROOF)):
-            unproved.append(token)
-    return unproved
+    def settled(self) -> Draft:
+        """Raises Obstacle."""
+        draft = self._draft
+        while self._conflicts and self._budget:
+            if self._cause.pattern == "operators":
+                proposal = rank_operators(draft.table, draft.editor, self._conflicts)
+            else:
+                proposal = prefer_shift(draft.table, draft.editor, self._conflicts, self._cause)
+            result = draft.after(proposal, self._budget)
+            if not (unproved := self._unproved_tokens(result.table)):
+                return result
+            self.obstacle = self.obstacle or (
+                f"precedence would also silence a conflict on {unproved[0]} "
+                "that is not a proved ambiguity"
+            )
+            if not self.leave_out(unproved):
+                break
+        raise Obstacle
+
+    def tokens(self) -> set[str]:
+        return {self._draft.table.numbered.names[c.token] for c in self._conflicts}
+
+    def leave_out(self, tokens: list[str]) -> bool:
+        """Give up the conflicts on these tokens or in rules that end by them. False if none."""
+        table, count = self._draft.table, len(self._conflicts)
+        names, rules = table.numbered.names, table.numbered.rules
+        self._conflicts = [
+            conflict
+            for conflict in self._conflicts
+            if names[conflict.token] not in tokens
+            and not any(table.grammar.precedence_token(rules[r]) in tokens for r in conflict.rules)
+        ]
+        return len(self._conflicts) < count
+
+    def _unproved_tokens(self, new: Table) -> list[str]:
+        """The tokens of what `new` settles differently, or newly without a proof of ambiguity."""
+        old = self._draft.table
+        already = _decisions(old)
+        cells = {
+            (old.states[c.state].kernel, old.numbered.names[c.token]): c for c in old.conflicts
+        }
+        unproved: list[str] = []
+        for (kernel, token, rule), outcome in _decisions(new).items():
+            if token in unproved or already.get((kernel, token, rule)) == outcome:
+                continue
+            conflict = cells.get((kernel, token))
+            is_open = conflict is not None and conflict.can_shift and rule in conflict.rules
+            if not (conflict and is_open and self._is_ambiguous(conflict, rule)):
+                unproved.append(token)
+        return unproved
+
+    def _is_ambiguous(self, conflict: Conflict, rule: RuleNumber) -> bool:
+        finder = self._draft.finder
+        fork = Fork(conflict, (finder.stacks.actions_in(conflict)[0], Action("reduce", rule)))
+        if fork not in self._proved:
+            steps = self._hard_proofs.share(_ONE_HARD_PROOF, _ONE_QUICK_PROOF * bool(self._budget))
+            self._proved[fork] = finder.ambiguity([fork], steps) is not None
+        return self._proved[fork]
 
 
 def _decisions(table: Table) -> dict[tuple[tuple[Item, ...], str, RuleNumber], Outcome]:

@@ -14,11 +14,12 @@ from yacc.fixes.proposal import Obstacle, shape_of
 from yacc.fixes.recognising import first_lost
 from yacc.fixes.rewriting import RewriteSearch, Suspects
 from yacc.fixes.sentences import short_sentences
-from yacc.fixes.settling import settle
+from yacc.fixes.settling import Settler
 from yacc.lr.table import Table
 from yacc.render.text import plural
 
 IDIOMS = ("operators", "dangling-suffix")  # what precedence is there for
+_OPERATORS_GIVEN_UP = 3
 
 
 class Treatment:
@@ -36,62 +37,79 @@ class Treatment:
         self._signatures, self._conflicts = signatures, draft.conflicts_like(signatures)
         self._budget = budget
         self._search = RewriteSearch(draft, cause, signatures, self._suspects())
-        self._precedence_obstacle = self._by_hand = ""
+        self._settler = Settler(draft, cause, self._conflicts, budget)
+        self._by_hand = ""
 
     def outcome(self) -> tuple[Cause, Draft]:
         """The cause with its remedy or advice, and the grammar as that leaves it."""
         before = self._draft
-        for draft, by_precedence in self._candidates():
-            harm = next((step.harm for step in draft.steps if step.harm), "")
+        for draft in self._candidates():
             summary = "; then ".join(step.summary for step in draft.steps)
-            if harm and self._by_hand:
-                continue
-            if (lost := self._lost_by(draft)) is not None:
-                if by_precedence:
-                    self._precedence_obstacle = f"precedence would lose {quoted(lost)}"
-            elif harm:
+            if harm := self._harm(draft):
                 gone = plural(before.count - draft.count, "conflict")
-                self._by_hand = f"{summary}. That removes {gone}, but do it by hand: {harm}"
-            elif draft.count < before.count:
-                after = draft.accepted(self._budget)
-                remedy = Remedy(
-                    summary=summary,
-                    choices=tuple(dict.fromkeys(c for step in draft.steps for c in step.choices)),
-                    before=before.text,
-                    after=after.text,
-                    removed=before.count - after.count,
-                    remaining=after.count,
-                    sentences_compared=len(self._sentences),
-                )
-                return replace(self._cause, remedy=remedy), after
+                advice = f"{summary}. That removes {gone}, but do it by hand: {harm}"
+                self._by_hand = self._by_hand or advice
+                continue
+            after = draft.accepted(self._budget)
+            remedy = Remedy(
+                summary=summary,
+                choices=tuple(dict.fromkeys(c for step in draft.steps for c in step.choices)),
+                before=before.text,
+                after=after.text,
+                removed=before.count - after.count,
+                remaining=after.count,
+                sentences_compared=len(self._sentences),
+            )
+            is_partial = after.conflicts_like(self._signatures) and self._settler.obstacle
+            rest = f"for the rest, {self._settler.obstacle}" if is_partial else self._cause.advice
+            return replace(self._cause, remedy=remedy, advice=rest), after
         return replace(self._cause, advice=self._cause.advice or self._advice()), before
 
-    def _candidates(self) -> Iterator[tuple[Draft, bool]]:
-        """The plainest edit first. Each comes with whether it is made of precedence."""
+    def _harm(self, draft: Draft) -> str:
+        rules, editor = self._draft.table.numbered.rules, self._draft.editor
+        reduced = (rules[number] for conflict in self._conflicts for number in conflict.rules)
+        if pinned := next(filter(editor.expects_conflicts, reduced), None):
+            return f"the %expect of `{pinned}` (line {editor.line_of(pinned)}) must change too"
+        return next((step.harm for step in draft.steps if step.harm), "")
+
+    def _candidates(self) -> Iterator[Draft]:
+        """Drafts with fewer conflicts that lose no sentence, the plainest edit first."""
         pattern, budget = self._cause.pattern, self._budget.share(self._budget.left / 5)
         if pattern == "stray-rule":
-            whole = (
-                pair for pair in self._settled() if not pair[0].conflicts_like(self._signatures)
-            )
-            yield from whole if all(conflict.can_shift for conflict in self._conflicts) else ()
+            if all(conflict.can_shift for conflict in self._conflicts):
+                yield from (d for d in self._settled() if not d.conflicts_like(self._signatures))
             return
-        is_idiom = pattern in IDIOMS
-        if is_idiom:
+        if pattern in IDIOMS:
             yield from self._settled()
         if self._cause.verdict == "ambiguous":
-            yield from ((draft, False) for draft in self._search.removals(budget))
+            yield from self._lossless(self._search.removals(budget))
         if pattern == "unclear-end":
             yield from self._settled()
-        if not is_idiom:
-            yield from ((draft, False) for draft in self._search.drafts(budget))
+        if pattern not in IDIOMS:
+            yield from self._lossless(self._search.drafts(budget))
         if pattern == "same-text":
             yield from self._settled()
 
-    def _settled(self) -> Iterator[tuple[Draft, bool]]:
-        try:
-            yield settle(self._draft, self._cause, self._conflicts, self._budget), True
-        except Obstacle as obstacle:
-            self._precedence_obstacle = str(obstacle)
+    def _lossless(self, drafts: Iterator[Draft]) -> Iterator[Draft]:
+        for draft in drafts:
+            if not (self._by_hand and self._harm(draft)) and self._lost_by(draft) is None:
+                yield draft
+
+    def _settled(self) -> Iterator[Draft]:
+        """Where an operator's precedence loses a sentence, the others may still have theirs."""
+        settler = self._settler
+        for _ in range(_OPERATORS_GIVEN_UP + 1 if self._cause.pattern == "operators" else 1):
+            try:
+                draft = settler.settled()
+            except Obstacle as obstacle:
+                settler.obstacle = settler.obstacle or str(obstacle)
+                return
+            if (lost := self._lost_by(draft)) is None:
+                yield from [draft] if draft.count < self._draft.count else []
+                return
+            settler.obstacle = settler.obstacle or f"precedence would lose {quoted(lost)}"
+            if not settler.leave_out([token for token in lost if token in settler.tokens()][-1:]):
+                return
 
     def _lost_by(self, draft: Draft) -> Sentence | None:
         self._budget.spend(2 * sum(map(len, self._sentences)))
@@ -122,7 +140,7 @@ class Treatment:
     def _advice(self) -> str:
         if self._by_hand:
             return self._by_hand
-        sentences = [general_advice(self._cause), self._precedence_obstacle]
+        sentences = [general_advice(self._cause), self._settler.obstacle]
         if not self._budget or self._search.was_cut_short:
             sentences.append("the search for a patch ran out of steps; --effort raises them")
         return "; ".join(filter(None, sentences))

@@ -30,6 +30,9 @@ class YaccEditor(Editor):
         )
         return "the implied $$ = $1" if first == 1 and not rule.action and has_value else None
 
+    def expects_conflicts(self, rule: Rule) -> bool:
+        return "%expect" in self.source.excerpt(rule.span)
+
     def empty_mark(self) -> str:
         # %empty is Bison's own, and Bison wants a file to use it everywhere or nowhere.
         return "%empty" if "%empty" in self.text else "/* empty */"

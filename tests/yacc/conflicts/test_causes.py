@@ -17,7 +17,7 @@ KINDS = {
     "lalr_merge.y": [("merged-states", "lalr-merge", 2)],
     "far_lookahead.y": [("early-choice", "undecided", 1)],
     "stray_rule.y": [("stray-rule", "ambiguous", 4)],
-    "russell_draft.y": [("dangling-suffix", "ambiguous", 2), ("same-text", "ambiguous", 1)],
+    "russell_draft.y": [("unclear-end", "ambiguous", 2), ("same-text", "ambiguous", 1)],
 }
 
 

@@ -73,7 +73,7 @@ def test_precedence_never_silences_what_is_not_a_proved_ambiguity():
     """`%left '+'` would also reduce by `t`, where two tokens are needed to decide."""
     result = audited(dedent(BESIDE_A_LOOKAHEAD_CONFLICT).format(action="{ use($1); }"))
     assert [cause.verdict for cause in result.causes] == ["ambiguous", "lookahead"]
-    assert result.fix is None
+    assert "%left '*'\n%%" in result.fix.grammar and "%left '+'" not in result.fix.grammar
     assert "a conflict on '+' that is not a proved ambiguity" in result.causes[0].advice
 
 
@@ -86,6 +86,18 @@ def test_precedence_that_would_lose_a_sentence_is_refused_with_that_sentence():
     assert "precedence would lose the sentence `W W`" in advice(
         "%token W\n%%\ns: words words; words: W { a(); } | W words { b(); };\n"
     )
+
+
+def test_a_rule_with_an_expect_of_its_own_gets_advice():
+    assert "the %expect of `s: I s`" in advice(
+        "%token I E S\n%%\ns: I s %expect 1 | I s E s | S;\n"
+    )
+
+
+def test_an_operator_that_would_lose_a_sentence_is_left_and_the_others_are_ranked():
+    """With `*` tighter than `+`, the closing `*` of `* N + N *` would be shifted as a product."""
+    text = "%token N\n%%\ns: '*' e '*';\ne: e '+' e | e '-' e | e '*' e | N;\n"
+    assert "%left '+' '-'\n%%" in audited(text).fix.grammar
 
 
 def test_an_action_that_reads_earlier_symbols_is_copied():
