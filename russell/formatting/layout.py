@@ -5,12 +5,18 @@ from collections.abc import Iterator
 from russell.formatting.pieces import CLOSERS, OPENERS, Piece, pieces_of
 from russell.formatting.wrapping import INDENT, statement_lines
 from russell.syntax import ast
+from russell.syntax.kinds import STATEMENT_ENDS
 from russell.syntax.parser import Parsed
 from yacc.collector import collector_paused
+from yacc.diagnostics import Diagnostic, DiagnosticError
+from yacc.source import MAX_SOURCE_BYTES, Span
 
 
 def formatted(program: Parsed[ast.Program]) -> str:
-    """The same tokens and comments, in the standard layout."""
+    """The same tokens and comments, in the standard layout.
+
+    Raises DiagnosticError if that would be past the limit on size, and so no longer run.
+    """
     lines: list[str] = []
     depth = 0
     previous: list[str] = []
@@ -23,7 +29,11 @@ def formatted(program: Parsed[ast.Program]) -> str:
             lines += statement_lines(row, INDENT * depth)
             depth += kinds[-1] in OPENERS
             previous = kinds
-    return "\n".join(lines) + "\n"
+    text = "\n".join(lines) + "\n"
+    if len(text.encode(errors="replace")) > MAX_SOURCE_BYTES:
+        message = f"laid out, this would pass the limit of {MAX_SOURCE_BYTES >> 20} MB of source"
+        raise DiagnosticError([Diagnostic(message, program.source, Span(0, 0), code="too-large")])
+    return text
 
 
 def _is_set_apart(first: Piece, kinds: list[str], previous: list[str], depth: int) -> bool:
@@ -46,7 +56,7 @@ def _row_end(pieces: list[Piece], start: int) -> int:
     if pieces[start].is_closing_comment:
         return start + 1
     last = start
-    while pieces[last].kind not in ("SEMICOLON", *OPENERS, *CLOSERS) or _goes_on(pieces, last):
+    while pieces[last].kind not in STATEMENT_ENDS or _goes_on(pieces, last):
         last += 1
     # A comment stays with the code before it, unless more code follows it on its line.
     after = pieces[last + 1 : last + 2]

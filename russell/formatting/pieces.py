@@ -1,13 +1,12 @@
 """A program as its tokens and comments, with the little that is kept of their old layout."""
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import NamedTuple
 
+from russell.syntax.engine import new_lexer, tokens_of
 from russell.syntax.kinds import BEFORE_LIST
 from russell.syntax.token_rules import t_ignore
-from russell.syntax.trees import leaves_of
-from yacc.tree import Tree
+from yacc.source import Span
 
 OPENERS = ("LC", "PROGRAM_BEGIN")
 CLOSERS = ("RC", "PROGRAM_END")
@@ -21,60 +20,63 @@ class Piece(NamedTuple):
 
     kind: str
     text: str
-    starts_line: bool
-    ends_line: bool
-    follows_blank_line: bool
+    line_ends_before: int
+    is_closing_comment: bool = False  # a comment after which the line must end
 
     @property
-    def is_closing_comment(self) -> bool:
-        """Whether it is a comment after which the line must end."""
-        return self.kind == "COMMENT" and self.ends_line
+    def starts_line(self) -> bool:
+        return self.line_ends_before > 0
+
+    @property
+    def follows_blank_line(self) -> bool:
+        return self.line_ends_before > 1
 
 
 def pieces_of(text: str) -> list[Piece]:
     """`text` has no syntax errors."""
-    runs: list[list[Tree]] = []
-    for leaf in leaves_of(text):
-        last = runs[-1][-1] if runs else None
-        if (
-            last
-            and last.symbol == leaf.symbol == "COMMENT"
-            and "\n" not in text[last.end : leaf.start]
-        ):
-            runs[-1].append(leaf)
+    pieces: list[Piece] = []
+    done = 0
+    for kind, start, end in _extents(text):
+        line_ends = text.count("\n", done, start) if pieces else 1
+        piece, done = Piece(kind, text[start:end].rstrip(t_ignore), line_ends), end
+        if pieces and pieces[-1].kind == "COMMENT":
+            _follow_comment(pieces, piece)
         else:
-            runs.append([leaf])
-    gaps = [text.count("\n", left[-1].end, right[0].start) for left, right in pairwise(runs)]
-    pieces = [
-        Piece(
-            kind,
-            " ".join(text[leaf.start : leaf.end].rstrip(t_ignore) for leaf in run),
-            starts_line=before > 0,
-            ends_line=after > 0,
-            follows_blank_line=before > 1,
-        )
-        for run, kind, before, after in zip(runs, _kinds(runs), [1, *gaps], [*gaps, 1], strict=True)
-    ]
-    for index, (comment, closer) in enumerate(pairwise(pieces)):
-        # The closing mark moves to the next line, which leaves the comment at the end of this one.
-        if (
-            comment.kind == "COMMENT"
-            and not comment.ends_line
-            and closer.kind in (*CLOSERS, "LIST_RC")
-        ):
-            is_alone = comment.starts_line or pieces[index - 1].kind in OPENERS
-            pieces[index] = comment._replace(starts_line=is_alone, ends_line=True)
+            pieces.append(piece)
+    if pieces[-1].kind == "COMMENT":
+        pieces[-1] = pieces[-1]._replace(is_closing_comment=True)
     return pieces
 
 
-def _kinds(runs: list[list[Tree]]) -> Iterator[str]:
-    last_token, in_list = "", False
-    for run in runs:
-        kind = run[0].symbol
-        if kind == "LC" and last_token in BEFORE_LIST:
+def _follow_comment(pieces: list[Piece], piece: Piece) -> None:
+    """Add the piece after a comment. Only now is it known whether the comment ends its line."""
+    comment = pieces.pop()
+    if piece.starts_line:
+        comment = comment._replace(is_closing_comment=True)
+    elif piece.kind == "COMMENT":
+        pieces.append(comment._replace(text=f"{comment.text} {piece.text}"))
+        return
+    elif piece.kind in (*CLOSERS, "LIST_RC"):
+        # The closing mark moves to the next line, which leaves the comment at the end of this one.
+        line_ends = comment.line_ends_before or int(pieces[-1].kind in OPENERS)
+        comment = Piece("COMMENT", comment.text, line_ends, is_closing_comment=True)
+    pieces += comment, piece
+
+
+def _extents(text: str) -> Iterator[tuple[str, int, int]]:
+    """The kind, start and end of each token and comment."""
+    lexer = new_lexer(text)
+    comments: list[Span] = lexer.comments
+    kind, in_list = "", False
+    for token in tokens_of(lexer):
+        if comments:
+            yield from (("COMMENT", *span) for span in comments)
+            comments.clear()
+        if token.type == "LC" and kind in BEFORE_LIST:
             kind, in_list = "LIST_LC", True
-        elif kind == "RC" and in_list:
+        elif token.type == "RC" and in_list:
             kind, in_list = "LIST_RC", False
-        if kind != "COMMENT":
-            last_token = kind
-        yield kind
+        else:
+            kind = token.type
+        yield kind, token.lexpos, lexer.lexpos
+    yield from (("COMMENT", *span) for span in comments)

@@ -1,6 +1,7 @@
 """Lay out one statement: the spaces in it, and where a long one goes on to another line."""
 
-from itertools import accumulate
+from functools import cache
+from itertools import accumulate, pairwise
 
 from russell.formatting.pieces import Piece
 from russell.syntax.kinds import BINARY
@@ -18,11 +19,17 @@ _NESTING = {"LP": 1, "LIST_LC": 1, "RP": -1, "LIST_RC": -1}
 
 
 def statement_lines(pieces: list[Piece], margin: str) -> list[str]:
+    words = [pieces[0].text]
+    words += [_gap(left.kind, right.kind) + right.text for left, right in pairwise(pieces)]
+    line = margin + "".join(words)
+    has_inner_comment = any(piece.is_closing_comment for piece in pieces[:-1])
+    if display_width(line) <= WIDTH and not has_inner_comment:
+        return [line]
+    return _broken_lines(pieces, words, margin)
+
+
+def _broken_lines(pieces: list[Piece], words: list[str], margin: str) -> list[str]:
     """A line is broken where the operand or item that comes next would pass the width."""
-    words = [
-        " " * _is_spaced(pieces[index - 1], piece) * (index > 0) + piece.text
-        for index, piece in enumerate(pieces)
-    ]
     depths = list(accumulate((_NESTING.get(piece.kind, 0) for piece in pieces), initial=0))
     widths = [
         0 if piece.is_closing_comment else display_width(word)
@@ -46,11 +53,11 @@ def statement_lines(pieces: list[Piece], margin: str) -> list[str]:
     return ["".join(line) for line in lines]
 
 
-def _is_spaced(left: Piece, right: Piece) -> bool:
-    if "COMMENT" in (left.kind, right.kind):
-        return True
-    is_sized_list = (left.kind, right.kind) == ("INTEGER", "LIST_LC")
-    return not (left.kind in _HUGS_NEXT or right.kind in _HUGS_PREVIOUS or is_sized_list)
+@cache
+def _gap(left: str, right: str) -> str:
+    """What stands between two kinds of piece."""
+    hugs = left in _HUGS_NEXT or right in _HUGS_PREVIOUS or (left, right) == ("INTEGER", "LIST_LC")
+    return "" if hugs and "COMMENT" not in (left, right) else " "
 
 
 def _forced_breaks(pieces: list[Piece], is_long: bool) -> set[int]:

@@ -7,7 +7,7 @@ from russell.formatting.layout import formatted
 from russell.syntax.parser import parse_program
 from tests.russell.syntax.sentences import program_words, shape, tidy_text, untidy_text
 from yacc.diagnostics import DiagnosticError
-from yacc.source import Source
+from yacc.source import MAX_SOURCE_BYTES, Source
 
 
 def laid_out(text):
@@ -104,6 +104,14 @@ def test_the_deepest_formula_stays_small(formula):
     text = laid_out(f"begin p = {formula}; end")
     assert "".join(text.split()) == f"beginp={formula.replace(' ', '')};end"
     assert len(text) < 5 * len(formula)
+
+
+def test_a_layout_that_could_no_longer_be_run_is_refused():
+    tidy = "begin\n    --%s\nend\n"
+    filler = "x" * (MAX_SOURCE_BYTES - len(tidy % ""))
+    assert len(laid_out(f"begin\n--{filler}\nend")) == MAX_SOURCE_BYTES
+    with pytest.raises(DiagnosticError, match="would pass the limit of 20 MB"):
+        laid_out(f"begin\n--{filler}x\nend")
 
 
 @pytest.mark.parametrize("width", [30, 100])
