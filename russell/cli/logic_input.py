@@ -3,7 +3,7 @@
 import argparse
 import os
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from russell.checker.programs import CheckedProgram
 from russell.checker.symbols import FunctionSymbol
@@ -15,7 +15,8 @@ from yacc.source import Source
 MAX_INPUT_SIZE = 100_000
 
 
-def add_logic_arguments(parser: argparse.ArgumentParser) -> None:
+def add_logic_arguments(parser: argparse.ArgumentParser, *, several: bool = False) -> None:
+    parser.usage = f"%(prog)s [OPTIONS] [PROG] FORMULA{'...' * several}"
     parser.add_argument(
         "words",
         nargs="+",
@@ -52,6 +53,8 @@ def open_question(
             raise UsageError(f"name a function or a formula after the program; {_offer(program)}")
     if len(words) > 1 and not several:
         raise UsageError("give one formula, in quotes; each premise follows its own --given")
+    if program is not None and not premises:
+        _refuse_bare_function(words, program.visible)
     sources = _sources(words, "formula", args) + _sources(premises, "premise", args)
     if program is None and any(re.search(r"\bF:[A-Za-z]", source.text) for source in sources):
         raise UsageError("to use a function, name its program first, as in: prog.rsl F:name")
@@ -69,6 +72,13 @@ def _is_program(word: str, is_alone: bool) -> bool:
     if re.fullmatch(r"[^(!].*[./\\][\w-]+", word) and not re.search(r"[&|=]", word):
         return True
     return os.path.exists(word) and not re.fullmatch("[A-Za-z]+", word)
+
+
+def _refuse_bare_function(words: Sequence[str], declared: Container[str]) -> None:
+    """Taken as a variable, `majority` would get an answer that says nothing of `F:majority`."""
+    for word in words:
+        if f"F:{word}" in declared:
+            raise UsageError(f"a function's name starts with `F:`; did you mean `F:{word}`?")
 
 
 def _offer(program: CheckedProgram) -> str:

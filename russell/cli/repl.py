@@ -3,14 +3,12 @@
 import argparse
 import sys
 
-from russell.cli.console import Exit, open_source, report, say, style_of
-from russell.cli.run import standard_streams
+from russell.cli.console import Exit, open_source, say, style_of
+from russell.cli.program_streams import StandardStreams
 from russell.repl.entries import entries_in
 from russell.repl.loop import answer_all
 from russell.repl.workspace import Workspace
-from russell.runtime.streams import Streams
 from russell.version import __version__
-from yacc.diagnostics import Diagnostic
 
 EXAMPLE = "russell repl prog.rsl"
 
@@ -21,14 +19,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
 
 
-class _ReportingStreams(Streams):
-    def warn(self, warning: Diagnostic) -> None:
-        report([warning])
-
-
 def execute(args: argparse.Namespace) -> int:
-    standard_streams().start_reading()  # once, since entries and answers share standard input
-    workspace = Workspace(_ReportingStreams(sys.stdin, sys.stdout, sys.stderr))
+    streams = StandardStreams()
+    workspace = Workspace(streams)
     if args.program is not None:
         workspace.load(open_source(args.program, args.encoding))
     if sys.stdin is None or sys.stdin.closed:
@@ -40,5 +33,5 @@ def execute(args: argparse.Namespace) -> int:
         say(f"RUSSELL {__version__}. Type :help for help, and :quit or Ctrl-D to leave.")
         entries = typed_entries(workspace, colour=style_of(sys.stderr).colour)
     else:
-        entries = entries_in(line.removeprefix("\ufeff") for line in iter(sys.stdin.readline, ""))
+        entries = entries_in(streams.next_line, streams.peek_line, workspace.declares)
     return answer_all(entries, workspace, args.encoding, is_typed=is_typed)

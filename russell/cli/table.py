@@ -15,7 +15,7 @@ _FORM_NAMES = {"csv": "CSV", "markdown": "Markdown", "latex": "a LaTeX tabular",
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_logic_arguments(parser)
+    add_logic_arguments(parser, several=True)
     parser.add_argument("--steps", action="store_true", help="add a column for each subformula")
     parser.add_argument(
         "--true-first", action="store_true", help="start with the row in which all is true"

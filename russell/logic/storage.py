@@ -33,8 +33,13 @@ class Storage:
         bits = algebra.false, algebra.true
         if isinstance(held, int):
             return cls(algebra.true, bits[held])
-        usual = 2 * held.count(1) > len(held)
-        items = {index: bits[value] for index, value in enumerate(held) if value != usual}
+        ones = held.count(1)
+        usual = 2 * ones > len(held)
+        # Searching for the rarer value is far quicker than a loop over 100 million elements.
+        items, index = {}, -1
+        for _ in range(min(ones, len(held) - ones)):
+            index = held.index(not usual, index + 1)
+            items[index] = bits[not usual]
         return cls(algebra.true, bits[usual], len(held), items)
 
     def __getitem__(self, index: int) -> Bit:

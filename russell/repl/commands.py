@@ -33,7 +33,7 @@ def request_in(text: str, workspace: Workspace, encoding: str | None) -> Request
     if not match or match[2] in ("in", "out"):
         return None
     colon, name, argument = match[1], _ALIASES.get(match[2], match[2]), match[3] or ""
-    is_variable = match[2] in workspace.session.visible or argument.startswith(("=", ":"))
+    is_variable = workspace.declares(match[2]) or argument.startswith(("=", ":"))
     if not colon and (name not in COMMANDS or is_variable):
         return None
     if name not in COMMANDS:

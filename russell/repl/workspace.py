@@ -24,6 +24,9 @@ class Workspace:
     def reset(self) -> None:
         self.session = Session(self._streams)
 
+    def declares(self, name: str) -> bool:
+        return name in self.session.visible
+
     def source_of(self, text: str) -> Source:
         return Source(text, f"<entry {next(self._numbers)}>")
 
@@ -73,7 +76,7 @@ class Workspace:
 
     def _shown(self, symbol: Symbol) -> str:
         if isinstance(symbol, FunctionSymbol):
-            return f"{symbol.name}({', '.join(each.name for each in symbol.parameters)})"
+            return symbol.signature
         value = self.session.value_of(symbol)
         if isinstance(value, int):
             return _truth(value)

@@ -18,12 +18,13 @@ class Streams:
         self.stdout = stdout
         self.stderr = stderr
         self._has_read = False
+        self._peeked = ""
         self._words: list[str] = []  # read but not yet taken, the next one last
 
     def read(self, source: Source, statement: ast.Input) -> bool:
         """The value of the next word."""
         while not self._words:
-            self._read_line(statement.variable.name)
+            self._read_words(statement.variable.name)
         word = self._words.pop()
         if word not in ("true", "false"):
             self.stdout.flush()
@@ -35,20 +36,31 @@ class Streams:
             print(warning, file=self.stderr)
 
     def start_reading(self) -> None:
-        """Called once, when the program first asks for input."""
+        """Called once, before the first line is read."""
 
-    def _read_line(self, name: str) -> None:
+    def next_line(self, most: int = -1) -> str:
+        """At most `most` characters of it. Empty at the end of the input."""
+        line, self._peeked = self._peeked, ""
+        if line or self.stdin is None:
+            return line
+        if not self._has_read:
+            self._has_read = True
+            self.start_reading()
+        return self.stdin.readline(most)
+
+    def peek_line(self) -> str:
+        self._peeked = self.next_line()
+        return self._peeked
+
+    def _read_words(self, name: str) -> None:
         if self.stdin is None:
             raise EndOfInputError
         # Whoever answers, a person or a program behind a pipe, must see the question first.
         self.stdout.flush()
-        if not self._has_read:
-            self._has_read = True
-            self.start_reading()
         prompts = self.stderr if self.stdin.isatty() else None
         if prompts:
             print(f"{name} (true or false)? ", end="", file=prompts, flush=True)
-        pieces = [self.stdin.readline(_LONGEST_READ)]
+        pieces = [self.next_line(_LONGEST_READ)]
         if not pieces[0]:
             if prompts:
                 print(file=prompts)

@@ -50,6 +50,7 @@ _FOREIGN_SYMBOLS = {
     for foreign in spellings.split()
 }
 _DIGIT_NAMES = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
+_LONGEST_RESCAN = 1000  # or a long line of `#` would take quadratic time
 _LETTER = r"[\w\u0300-\u036f]"
 
 
@@ -77,7 +78,7 @@ def scan(text: str, comments: list[Span]) -> Iterator[Word]:
 
 def _is_stray_mark(comment: str, previous: str) -> bool:
     """Inside a statement, `-` opens no comment, nor does a `#` that code follows."""
-    if not previous or previous in STATEMENT_ENDS:
+    if not previous or previous in STATEMENT_ENDS or len(comment) > _LONGEST_RESCAN:
         return False
     return comment[0] == "-" or (comment[0] == "#" and comment.rstrip()[-1] in ";{},")
 

@@ -52,6 +52,14 @@ def test_verdicts(prove, words, given, code, out):
     assert outcome.out.startswith(out)
 
 
+def test_a_function_without_its_prefix_is_not_taken_for_a_variable(prove):
+    assert prove("prog.rsl", "drain") == (
+        2,
+        "",
+        "russell: error: a function's name starts with `F:`; did you mean `F:drain`?\n",
+    )
+
+
 def test_json_names_just_the_premises_that_clash(prove):
     report = json.loads(prove("--json", "s", given=["(p=>q)", "r", "p", "s", "!q"]).out)
     assert report["verdict"] == "contradictory-premises"

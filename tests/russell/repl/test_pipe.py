@@ -29,6 +29,20 @@ def test_an_entry_goes_on_while_something_is_open(repl):
     assert repl(*lines, "--", "hidden (", "--", "!true") == (0, "}\ntrue\nfalse\n", "")
 
 
+def test_a_comment_of_several_lines_hides_what_it_holds(repl):
+    assert repl("--", "Some prose;", "", ":out: false;", "--", "true") == (0, "true\n", "")
+
+
+def test_else_and_a_functions_brace_may_start_a_line(repl):
+    lines = ["F:no(x)", "{", "return !x;", "}", "$bool p,", "q;", "p =", "F:no(true);"]
+    branches = ["if (p) { :out: p; }", "elseif (q) { :out: q; }", "", "-- so", "else", "{"]
+    assert repl(*lines, *branches, ':out: "neither";', "}", "!p") == (0, "neither\ntrue\n", "")
+
+
+def test_the_line_after_an_if_may_be_its_input(repl):
+    assert repl("$bool p;", "if (!p) { p:in:; }", "true", "p") == (0, "true\n", "")
+
+
 def test_a_whole_program_is_one_entry_however_long(repl):
     lines = ["begin", "$bool p;", *["if (true) {", "p = !p;", "}"] * 201, "end", "p"]
     assert repl(*lines) == (0, "true\n", "")
@@ -41,6 +55,8 @@ def test_a_whole_program_is_one_entry_however_long(repl):
         ("p && p", 1, "(p && p)"),
         ("p = false; q = p;", 1, "`q`"),
         (':out: "oops', 1, "never closed"),
+        ("end", 1, "1 | end\n"),
+        ("F:f(x) { return x; }\n:table f", 2, "did you mean `F:f`"),
         ("}", 1, "no `{`"),
         ("F:f(x) { F:f(x); } F:f(p);", 3, "10,000"),
         (":tabel p", 2, "did you mean `:table`"),
@@ -95,6 +111,15 @@ def test_table_and_prove_see_the_functions_of_the_prompt(repl):
     out = repl("F:nand(a, b) { return !(a && b); }", ":table --csv F:nand").out
     assert [row.split(",")[-1] for row in out.split()[-4:]] == ["true", "true", "true", "false"]
     assert "tautology" in repl("F:no(a) { return !a; }", ":prove (p || F:no(p))").out
+
+
+@pytest.mark.parametrize("fill", ["true", "false"])
+@pytest.mark.parametrize("size", [5, 1000])
+def test_a_proof_sees_the_elements_of_the_prompts_arrays(repl, fill, size):
+    lines = [f"A:a = {size}{{!{fill}, {fill}, !{fill}, ...{fill}}};"]
+    for index in range(4):
+        lines += f"F:f() {{ return (A:a[{index}] == {fill}); }}", ":table --csv F:f"
+    assert repl(*lines).out.split()[1::2] == ["false", "true", "false", "true"]
 
 
 def test_tree(repl):
