@@ -3,144 +3,34 @@
 Each rule looks at one word of a faulty statement and its neighbours.
 """
 
-from collections.abc import Callable
+from itertools import accumulate
 
 from russell.syntax.errors.draft import OPERATOR_WORDS, Draft
-from russell.syntax.errors.scanning import KEYWORD_ALIASES, foreign_symbol
-from russell.syntax.errors.words import END, Repair, Slip, written
-from russell.syntax.kinds import BINARY, KEYWORDS, OPERAND_END, OPERAND_START
+from russell.syntax.errors.openings import OPENINGS
+from russell.syntax.errors.rewording import Rule, dropped, is_variable_start, respelled, with_gap
+from russell.syntax.errors.scanning import foreign_symbol
+from russell.syntax.errors.words import Repair, Slip, written
+from russell.syntax.kinds import BINARY, KEYWORDS, NAMES, OPERAND_END, OPERAND_START
 from russell.syntax.printing import quoted
-from yacc.diagnostics import likely_spelling
 from yacc.source import Span
 
-LOOP_FORM = "a `for_each` goes through an array, as in `for_each (x @ A:bits) {`"
-_TYPE_WORDS = frozenset({"bool", "boolean", "var", "let", "int", "const"})
-_FUNCTION_WORDS = frozenset({"def", "function", "func", "fun", "fn", "void", "bool", "$bool"})
-_PRINT_WORDS = frozenset({"print", "println", "printf", "echo", "puts", "out", "write"})
-_BEFORE_BLOCK = frozenset({"if", "elseif", "else", "while", "for_each"})
 _BEFORE_OPERAND = frozenset(
     {"LP", "LC", "COMMA", "NOT_OP", "FILL_WITH", "ASSIGNMENT_OP", "RETURN", "OUTPUT_SYMBOL"}
 )
+_LONGEST_GROUP = 200  # words
 _RESERVED = KEYWORDS | {"BOOLEAN"}
-_AFTER_VARIABLE = ("ASSIGNMENT_OP", "INPUT_SYMBOL")
 
 
 def correct_habits(draft: Draft, stop: int) -> None:
     """Correct each habit among the statement's first `stop` words."""
     index = 0
     while index < stop:
-        rules = _OPENINGS + _ANYWHERE if index == 0 else _ANYWHERE
+        rules = OPENINGS + _ANYWHERE if index == 0 else _ANYWHERE
         for rule in rules:
             if repair := rule(draft, index, stop):
                 draft.apply(repair)
                 stop += sum(bool(word.type) for word in repair.words) - repair.stop + repair.start
         index += 1
-
-
-def _respelled(draft: Draft, index: int, text: str, code: str, message: str) -> Repair:
-    word = draft[index]
-    slip = Slip(code, message, word.span, f"write {quoted(text.strip())}")
-    return Repair(slip, index, index + 1, word.becomes(text))
-
-
-def _dropped(draft: Draft, index: int, code: str, message: str) -> Repair:
-    word = draft[index]
-    slip = Slip(code, message, word.span, f"leave out {quoted(word.value)}")
-    return Repair(slip, index, index + 1, written("", _with_gap(draft, index)))
-
-
-def _with_gap(draft: Draft, index: int) -> Span:
-    """A word and the single space after it."""
-    word = draft[index]
-    return Span(word.lexpos, word.end + draft.source.text.startswith(" ", word.end))
-
-
-def _function_keyword(draft: Draft, _index: int, stop: int) -> Repair | None:
-    named = draft[1].type in ("IDENTIFIER", "FUNC_IDENTIFIER") and draft[2].type == "LP"
-    if draft[0].value not in _FUNCTION_WORDS or not named or draft[stop - 1].type != "LC":
-        return None
-    message = "a function's declaration starts with its name, as in `F:name(p) {`"
-    return _dropped(draft, 0, "function-keyword", message)
-
-
-def _type_word(draft: Draft, _index: int, _stop: int) -> Repair | None:
-    if draft[0].value.lower() not in _TYPE_WORDS or draft[1].type != "IDENTIFIER":
-        return None
-    message = f"a declaration starts with `$bool`, not `{draft[0].value}`"
-    return _respelled(draft, 0, "$bool", "bad-declaration", message)
-
-
-def _misspelt_keyword(draft: Draft, _index: int, stop: int) -> Repair | None:
-    name = draft[0].value
-    is_variable = draft[1].type in (*_AFTER_VARIABLE, "LS") or draft.matches(
-        1, "OUTPUT_SYMBOL", "SEMICOLON"
-    )
-    if draft[0].type != "IDENTIFIER" or is_variable or f"F:{name}" in draft.prefixed_names:
-        return None
-    keyword = KEYWORD_ALIASES.get(name.lower())
-    if keyword is None:
-        keyword = KEYWORD_ALIASES.get(likely_spelling(name, KEYWORD_ALIASES) or "")
-        has_block = draft[stop - 1].type == "LC"
-        stands_alone = draft.starts_line(1) or draft[1].type == END
-        fits = (
-            stands_alone if keyword in ("begin", "end") else has_block == (keyword in _BEFORE_BLOCK)
-        )
-        if keyword is None or not fits:
-            return None
-    length = 2 if (name, draft[1].value) == ("for", "each") else 1
-    span = Span(draft[0].lexpos, draft[length - 1].end)
-    message = f"the keyword is `{keyword}`, not {quoted(draft.source.excerpt(span))}"
-    slip = Slip("misspelt-keyword", message, span, f"write `{keyword}`")
-    return Repair(slip, 0, length, written(keyword, span))
-
-
-def _else_if(draft: Draft, _index: int, _stop: int) -> Repair | None:
-    if draft.matches(0, "ELSE", "LP"):
-        return _respelled(draft, 0, "elseif", "else-if", "`else` takes no condition")
-    if not draft.matches(0, "ELSE", "IF"):
-        return None
-    span = Span(draft[0].lexpos, draft[1].end)
-    slip = Slip("else-if", "`else if` is one word in RUSSELL", span, "write `elseif`")
-    return Repair(slip, 0, 2, written("elseif", span))
-
-
-def _bare_loop_heading(draft: Draft, _index: int, _stop: int) -> Repair | None:
-    is_bare = draft.matches(0, "FOR_EACH", "IDENTIFIER") and draft[2].value in ("@", "in", ":")
-    if not is_bare or draft[3].type not in ("IDENTIFIER", "ARRAY_IDENTIFIER"):
-        return None
-    span = Span(draft[1].lexpos, draft[3].end)
-    text = f"({draft[1].value} @ A:{draft[3].value.removeprefix('A:')})"
-    slip = Slip("loop-heading", LOOP_FORM, span, f"write {quoted(text)}")
-    return Repair(slip, 1, 4, written(text, span))
-
-
-def _print(draft: Draft, _index: int, _stop: int) -> Repair | None:
-    name = draft[0].value
-    has_value = draft[1].type in OPERAND_START or draft[1].type == "STRING"
-    if name not in _PRINT_WORDS or not has_value or f"F:{name}" in draft.prefixed_names:
-        return None
-    text = ":out:" if draft[1].lexpos > draft[0].end else ":out: "
-    return _respelled(draft, 0, text, "print", f"RUSSELL prints with `:out:`, not `{name}`")
-
-
-def _output_in_parentheses(draft: Draft, _index: int, stop: int) -> Repair | None:
-    if not draft.matches(0, "OUTPUT_SYMBOL", "LP", "STRING"):
-        return None
-    closing = stop - 1 - (draft[stop - 1].type == "SEMICOLON")
-    if draft[closing].type != "RP":
-        return None
-    message = "the parts of an output stand without parentheses around them"
-    slip = Slip("extra-parentheses", message, draft[1].span, "leave them out")
-    words = [*draft[1].becomes(""), *draft.words(2, closing), *draft[closing].becomes("")]
-    return Repair(slip, 1, closing + 1, words)
-
-
-def _input_first(draft: Draft, _index: int, _stop: int) -> Repair | None:
-    if not draft.matches(0, "INPUT_SYMBOL", "IDENTIFIER"):
-        return None
-    span, text = Span(draft[0].lexpos, draft[1].end), f"{draft[1].value}:in:"
-    slip = Slip("input-order", "the variable stands before `:in:`", span, f"write {quoted(text)}")
-    return Repair(slip, 0, 2, written(text, span))
 
 
 def _needless_type(draft: Draft, index: int, _stop: int) -> Repair | None:
@@ -155,7 +45,7 @@ def _needless_type(draft: Draft, index: int, _stop: int) -> Repair | None:
         message = f"a name here needs no `{draft[index].value}` before it"
     else:
         return None
-    return _dropped(draft, index, "needless-type", message)
+    return dropped(draft, index, "needless-type", message)
 
 
 def keyword_as_name(draft: Draft, index: int, _stop: int) -> Repair | None:
@@ -170,7 +60,7 @@ def keyword_as_name(draft: Draft, index: int, _stop: int) -> Repair | None:
 def _stands_as_variable(draft: Draft, index: int) -> bool:
     before, after = draft[index - 1].type, draft[index + 1].type
     if index == 0:
-        return after in _AFTER_VARIABLE or draft.matches(1, "OUTPUT_SYMBOL", "SEMICOLON")
+        return is_variable_start(draft)
     if draft[0].type == "VAR_TYPE" and before in ("VAR_TYPE", "COMMA"):
         is_argument = draft[2].type == "ASSIGNMENT_OP" and index > 1
         return not is_argument and after in ("COMMA", "SEMICOLON", "ASSIGNMENT_OP")
@@ -190,7 +80,7 @@ def _operator_word(draft: Draft, index: int, stop: int) -> Repair | None:
     if word.value.lower() in ("not", "-") and not follows_operand:
         if f"F:{word.value}" in draft.prefixed_names and draft[index + 1].type == "LP":
             return None
-        ours, span = "!", _with_gap(draft, index)
+        ours, span = "!", with_gap(draft, index)
     elif word.value == "+" and follows_operand:
         is_joint = draft[0].type == "OUTPUT_SYMBOL" and draft[1].type != "LP"
         ours, span = "::" if is_joint else "||", word.span
@@ -212,7 +102,7 @@ def _forgotten_prefix(draft: Draft, index: int, stop: int) -> Repair | None:
     else:
         return None
     message = f"the name of {what} starts with `{prefix}`"
-    return _respelled(draft, index, prefix + name, "missing-prefix", message)
+    return respelled(draft, index, prefix + name, "missing-prefix", message)
 
 
 def _is_used_as_array(draft: Draft, index: int) -> bool:
@@ -233,7 +123,35 @@ def _number_as_truth(draft: Draft, index: int, _stop: int) -> Repair | None:
         return None
     text = "true" if draft[index].value == "1" else "false"
     message = "the truth values are `true` and `false`, not numbers"
-    return _respelled(draft, index, text, "number-as-truth", message)
+    return respelled(draft, index, text, "number-as-truth", message)
+
+
+def _round_index(draft: Draft, index: int, _stop: int) -> Repair | None:
+    if not draft.matches(index, "ARRAY_IDENTIFIER", "LP", "INTEGER", "RP"):
+        return None
+    span = Span(draft[index + 1].lexpos, draft[index + 3].end)
+    text = f"[{draft[index + 2].value}]"
+    slip = Slip(
+        "index-brackets", "an index stands in square brackets", span, f"write {quoted(text)}"
+    )
+    return Repair(slip, index + 1, index + 4, written(text, span))
+
+
+def _square_group(draft: Draft, index: int, stop: int) -> Repair | None:
+    """Logic books group with `[` and `]` as well."""
+    is_list = draft.matches(index - 2, "ARRAY_IDENTIFIER", "ASSIGNMENT_OP")
+    if draft[index].type != "LS" or draft[index - 1].type in NAMES or is_list:
+        return None
+    kinds = [word.type for word in draft.words(index, min(stop, index + _LONGEST_GROUP))]
+    depths = list(accumulate((kind == "LS") - (kind == "RS") for kind in kinds))
+    length = depths.index(0) if 0 in depths else 0
+    if BINARY.isdisjoint(kinds[:length]):
+        return None
+    opening, closing = draft[index], index + length
+    message = "an expression is grouped with `(` and `)`, not with square brackets"
+    slip = Slip("square-group", message, opening.span, "write `(` and `)`")
+    words = [*opening.becomes("("), *draft.words(index + 1, closing), *draft[closing].becomes(")")]
+    return Repair(slip, index, closing + 1, words)
 
 
 def _computed_index(draft: Draft, index: int, stop: int) -> Repair | None:
@@ -255,22 +173,13 @@ def _computed_index(draft: Draft, index: int, stop: int) -> Repair | None:
     return Repair(slip, index + 1, closing, written("0", span))
 
 
-_Rule = Callable[[Draft, int, int], Repair | None]
-_OPENINGS: tuple[_Rule, ...] = (
-    _function_keyword,
-    _type_word,
-    _misspelt_keyword,
-    _else_if,
-    _bare_loop_heading,
-    _print,
-    _output_in_parentheses,
-    _input_first,
-)
-_ANYWHERE: tuple[_Rule, ...] = (
+_ANYWHERE: tuple[Rule, ...] = (
     _needless_type,
     keyword_as_name,
     _operator_word,
     _forgotten_prefix,
+    _round_index,
+    _square_group,
     _number_as_truth,
     _computed_index,
 )

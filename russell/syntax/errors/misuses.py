@@ -2,7 +2,7 @@
 
 import re
 
-from russell.syntax.errors.habits import LOOP_FORM
+from russell.syntax.errors.openings import LOOP_FORM
 from russell.syntax.errors.site import Site
 from russell.syntax.errors.words import END, Slip, Word
 from russell.syntax.kinds import BINARY, OPERAND_END, OPERAND_START

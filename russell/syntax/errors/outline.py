@@ -203,7 +203,8 @@ class Outline:
             advice = "write `{`, and `}` for its `end`"
             slip = Slip("begin-for-brace", _BRACES, word.span, advice, once=_AS_IN_PASCAL)
             yield Repair(slip, at, at + 1, word.becomes("{"))
-        if draft[at + 1].type == "LC" or (site.expects("SEMICOLON") and not lacks_one):
+        is_call = site.expects("SEMICOLON") and not lacks_one and not self._is_indented(at)
+        if draft[at + 1].type == "LC" or is_call:
             return
         is_filler = word.value in (":", "then", "do")
         body = at + is_filler
@@ -220,11 +221,16 @@ class Outline:
         words = [*opening, *draft.words(body, stop), *closing]
         yield Repair(slip._replace(help="add them, even around one statement"), at, stop, words)
 
+    def _is_indented(self, index: int) -> bool:
+        """Whether a word starts a line further in than its statement does."""
+        here, heading = (len(self.draft.indentation(self.draft[at])) for at in (index, 0))
+        return self.draft.starts_line(index) and here > heading
+
     def _body_end(self, body: int) -> int:
         """Where a body without braces ends: with its indentation, or else after one statement."""
         draft = self.draft
         outer = len(draft.indentation(draft[0]))
-        is_indented = draft.starts_line(body) and len(draft.indentation(draft[body])) > outer
+        is_indented = self._is_indented(body)
         depth = 0
         for index in range(body + 1, body + FAR):
             kind, last = draft[index].type, draft[index - 1].type

@@ -48,7 +48,7 @@ _FOREIGN_SYMBOLS = {
         "false": "⊥",
     }.items()
     for foreign in spellings.split()
-}
+} | {" ".join(ours): ours for ours in ("&&", "||", "=>", "<=>", "==", "!=", "...")}
 _DIGIT_NAMES = ("Zero", "One", "Two", "Three", "Four", "Five", "Six", "Seven", "Eight", "Nine")
 _LONGEST_RESCAN = 1000  # or a long line of `#` would take quadratic time
 _LETTER = r"[\w\u0300-\u036f]"

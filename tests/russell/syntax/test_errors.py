@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+import russell
 from russell.syntax.errors.recovery import MAX_ERRORS, syntax_errors
 from russell.syntax.parser import parse_formula, parse_program, parse_statements
 from russell.syntax.token_rules import tokens
@@ -107,6 +108,11 @@ SLIPS = [
     ("F:f(p{, q) { p = q; }", "F:f(p, q) { p = q; }", "but found `{`"),
     ("if (p) {{ p = q; }", "if (p) { p = q; }", "but found `{`"),
     ("$bool p }= q;", "$bool p = q;", "but found `}`"),
+    ("p = (p = > q);", "p = (p => q);", "not `= >`"),
+    ("p = (p & & q);", "p = (p && q);", "not `& &`"),
+    ("p = [p && [q || A:a[0]]];", "p = (p && (q || A:a[0]));", "square brackets"),
+    ("A:a(0) = p;", "A:a[0] = p;", "square brackets"),
+    ("F:f(p)\n  return p;", "F:f(p) {\n  return p;\n}", "stands in braces"),
     ("p = (p >= q);", "p = (p => q);", "`=>`"),
     ("p = (p <= q);", "p = (p <=> q);", "`<=>`"),
     ("A:a = 2{true...};", "A:a = 2{...true};", "stands before the value"),
@@ -265,7 +271,7 @@ def test_mangled_text_gives_plain_errors_and_nothing_worse():
             words[at : at + rng.randrange(2)] = [rng.choice(junk)] * rng.randrange(2)
         text = "".join(word + rng.choice([" ", " ", "", "\n"]) for word in words)
         parse = rng.choice([parse_program, parse_program, parse_statements, parse_formula])
-        for error in errors_in(text, parse):
+        for error in russell.check(text) if parse is parse_program else errors_in(text, parse):
             assert str(error).startswith(f"<string>:{error.line}:")
             prose = " ".join([error.message, error.help, *error.notes])
             assert not token_name.search(prose), text
