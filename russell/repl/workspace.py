@@ -1,6 +1,7 @@
 """What the entries have declared so far, and running the next one."""
 
 from itertools import count
+from typing import TypeVar
 
 from russell.checker.symbols import FunctionSymbol, Symbol
 from russell.repl.entries import kind_of, tokens_in, with_last_semicolon
@@ -11,6 +12,8 @@ from russell.syntax.parser import Parsed, parse_formula, parse_program, parse_st
 from yacc.source import Source
 
 _MOST_ELEMENTS_SHOWN = 64
+
+_Root = TypeVar("_Root")
 
 
 class Workspace:
@@ -43,14 +46,13 @@ class Workspace:
             case "program":
                 self.load(self.source_of(text))
             case "statements":
-                parsed = parse_statements(self.source_of(with_last_semicolon(text, tokens)))
-                self._run(parsed.root, parsed)
+                source = self.source_of(with_last_semicolon(text, tokens))
+                self.session.run(self._root(parse_statements(source)), source)
         return None
 
     def load(self, source: Source) -> None:
         """Run a whole program, and keep what its functions and main block declare."""
-        parsed = parse_program(source)
-        self._run([*parsed.root.functions, *parsed.root.body.statements], parsed)
+        self.session.run_program(self._root(parse_program(source)), source)
 
     def declarations(self) -> list[str]:
         return [
@@ -60,17 +62,17 @@ class Workspace:
             for name, symbol in self.session.visible.items()
         ]
 
-    def _run(self, statements: list[ast.Statement], parsed: Parsed[object]) -> None:
+    def _root(self, parsed: Parsed[_Root]) -> _Root:
         for warning in parsed.warnings:
             self._streams.warn(warning)
-        self.session.run(statements, parsed.source)
+        return parsed.root
 
     def _evaluate(self, parsed: Parsed[ast.Expression]) -> str | None:
-        formula = parsed.root
+        formula = self._root(parsed)
         if isinstance(formula, ast.Call):
             function = self.session.visible.get(formula.function.name)
             if isinstance(function, FunctionSymbol) and not function.has_return:
-                self._run([ast.CallStatement(formula, *formula.span)], parsed)
+                self.session.run([ast.CallStatement(formula, *formula.span)], parsed.source)
                 return None
         return _truth(self.session.evaluate(formula, parsed.source))
 

@@ -23,11 +23,11 @@ class Session:
 
     def run(self, statements: list[ast.Statement], source: Source) -> None:
         Resolver(source, self.names, self.visible).resolve_statements(statements)
-        for statement in statements:
-            declared = self.names.declared_by(statement)
-            data = [symbol for symbol in declared if not isinstance(symbol, FunctionSymbol)]
-            self._machine.execute([statement], source, lasting=data)
-            self.visible.update((symbol.name, symbol) for symbol in declared)
+        self._execute(statements, source)
+
+    def run_program(self, program: ast.Program, source: Source) -> None:
+        Resolver(source, self.names, self.visible).resolve_program(program)
+        self._execute([*program.functions, *program.body.statements], source)
 
     def evaluate(self, expression: ast.Expression, source: Source) -> bool:
         Resolver(source, self.names, self.visible).resolve_expression(expression)
@@ -37,3 +37,10 @@ class Session:
         """What a variable or array that was declared at the prompt holds now."""
         value: int | Array = self._machine.globals[symbol.key]
         return value
+
+    def _execute(self, statements: list[ast.Statement], source: Source) -> None:
+        for statement in statements:
+            declared = self.names.declared_by(statement)
+            data = [symbol for symbol in declared if not isinstance(symbol, FunctionSymbol)]
+            self._machine.execute([statement], source, lasting=data)
+            self.visible.update((symbol.name, symbol) for symbol in declared)

@@ -139,6 +139,11 @@ def test_load_reset_and_quit(repl):
     ]
 
 
+def test_a_loaded_main_block_may_hide_a_function_above_it(repl):
+    Path("a.rsl").write_text("F:f(x) { return x; } begin F:f(x) { return !x; } end")
+    assert repl(":load a.rsl", "F:f(true)") == (0, "false\n", "")
+
+
 def test_lines_saved_on_windows(repl):
     assert repl("\ufeff$bool p;\r", "!p\r") == (0, "true\n", "")
 
