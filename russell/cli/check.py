@@ -4,6 +4,7 @@ import argparse
 
 from russell.checker.programs import diagnose
 from russell.cli.console import Exit, print_json, report, say
+from russell.cli.progress import progress
 from russell.cli.run import add_strict_option
 from yacc.diagnostics import Diagnostic, DiagnosticError, has_errors
 from yacc.render.diagnostics import diagnostic_json
@@ -46,4 +47,5 @@ def _check_file(path: str, args: argparse.Namespace) -> list[Diagnostic]:
         source = read_source(path, args.encoding)
     except DiagnosticError as error:
         return list(error.diagnostics)
-    return [*source.warnings, *diagnose(source, strict=args.strict)]
+    with progress("checking"):
+        return [*source.warnings, *diagnose(source, strict=args.strict)]

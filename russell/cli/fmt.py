@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from russell.cli.console import Exit, open_source, report, say, style_of, write_output
+from russell.cli.progress import progress
 from russell.formatting.layout import formatted
 from russell.syntax.parser import parse_program
 from yacc.diagnostics import DiagnosticError
@@ -46,9 +47,10 @@ def _try_file(path: str, args: argparse.Namespace) -> int:
 
 def _format_file(path: str, args: argparse.Namespace) -> int:
     source = open_source(path, args.encoding)
-    program = parse_program(source)
+    with progress("laying out"):
+        program = parse_program(source)
+        text = formatted(program)
     report(program.warnings)
-    text = formatted(program)
     differs = text != source.text
     if not (args.check or args.diff):
         if differs or path == "-":
