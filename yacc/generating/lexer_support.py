@@ -59,8 +59,8 @@ class {name}(lex.Lexer):
                 if entry:
                     rule, kind = entry
                     text = rule.__doc__ if rule else globals()[name]
-                    regex = getattr(rule, "regex", text)
-                    yield re.compile({regex}, self.lexreflags), rule, kind
+                    regex = getattr(rule, "regex", text){unanchored}
+                    yield re.compile(regex, self.lexreflags), rule, kind
 
     def input(self, text):
         super().input(re.sub(r"\\r\\n?", "\\n", text.removeprefix("\\ufeff")))
@@ -78,7 +78,7 @@ class {name}(lex.Lexer):
             for rule, kind, end in self.matches(start):
                 self.lexpos = end
 {track}                t = self.make_token(kind, {start}, end)
-                t = rule(t) if rule else kind and t
+                t = rule(t) if rule else kind and t  # `t_ignore_X` has no kind
                 if {taken}:
                     return t if t.type else None
 {after}            else:
@@ -149,7 +149,7 @@ _AT_END = '''
 _METHODS = {
     "input": '''
     def read(self, t):
-        """lex's input(). At the end it gives 0 and -1 by turns, as code expects either."""
+        """lex's input(). At the end it gives 0 and -1 by turns: code expects either."""
         self.lexpos += 1
         if self.lexpos <= self.lexlen:
             return ord(self.lexdata[self.lexpos - 1])
@@ -214,7 +214,7 @@ def lexer_class(lexer: Lexer, fields: Mapping[str, str]) -> str:
         start="self.text_start(start)" if "more" in commands else "start",
         taken="t and t is not REJECT" if rejects else "t",
         after=f"{INDENT * 4}if not t:\n{INDENT * 5}break\n" if rejects else f"{INDENT * 4}break\n",
-        regex="regex.removeprefix(self.ANCHOR)" if tracks else "regex",
+        unanchored=".removeprefix(self.ANCHOR)" * tracks,
         anchor=f'{INDENT}ANCHOR = "{LINE_START}"\n\n' * tracks,
         track=_TRACK.format("end - 1") * tracks,
         track_skipped=_TRACK.format("start") * tracks,

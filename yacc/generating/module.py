@@ -18,7 +18,7 @@ _SLOW_STATES = 1_500  # PLY takes minutes for much larger tables
 _HEAD = '''\
 """A parser that needs only PLY (`pip install ply`).
 
-`parse(text)` gives a tree of Nodes or raises ParseError. Run as a script, this prints the
+`parse(text)` gives a tree of Nodes or raises ParseError. As a script, this prints the
 tree of a file or of standard input. To compute something else, change what the `p_`
 functions put in p[0]; p[1], p[2], ... are the values of the rule's symbols.
 """

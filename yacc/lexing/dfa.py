@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from yacc.diagnostics import likely_spelling
 from yacc.lexing.actions import If, commands_in, walk_steps
-from yacc.lexing.characters import Characters, contains, union
+from yacc.lexing.characters import Characters, union
 from yacc.lexing.class_labels import class_label
 from yacc.lexing.minimizing import equivalent_states
 from yacc.lexing.model import Lexer, LexRule
@@ -52,10 +52,6 @@ class Dfa(NamedTuple):
     states: tuple[DfaState, ...]
     starts: tuple[Start, ...]
     notes: tuple[Note, ...]
-
-    def step(self, state: int, character: str) -> int | None:
-        edges = self.states[state].edges
-        return next((edge.target for edge in edges if contains(edge.characters, character)), None)
 
 
 def minimal_dfa(lexer: Lexer, *, token: str | None = None, condition: str | None = None) -> Dfa:

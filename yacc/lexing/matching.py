@@ -131,7 +131,7 @@ class DfaMatcher:
             while (following := row[classes[end]]) is not None:
                 row = following
                 end += 1
-            if (shortcut := row[-1]) is not skip:
+            if (shortcut := row[_SHORTCUT]) is not skip:
                 if shortcut.__class__ is not str:
                     if shortcut is None or text[start] == "\0":
                         break

@@ -151,7 +151,8 @@ def test_a_pattern_with_no_small_regex_is_refused():
 
 
 @pytest.mark.parametrize(
-    "options", [["--isolated"], ["--config", PAIRS.parents[3] / "pyproject.toml"]]
+    "options",
+    [["--isolated", "--extend-select", "E"], ["--config", PAIRS.parents[3] / "pyproject.toml"]],
 )
 def test_modules_pass_ruff(tmp_path, options):
     ruff = shutil.which("ruff", path=os.pathsep.join([os.path.dirname(sys.executable), os.defpath]))

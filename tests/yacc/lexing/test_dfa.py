@@ -14,11 +14,18 @@ from yacc.diagnostics import DiagnosticError
 from yacc.lexing.dfa import minimal_dfa
 
 
+def step(dfa, state, character):
+    edges, code = dfa.states[state].edges, ord(character)
+    return next(
+        (e.target for e in edges for low, high in e.characters if low <= code <= high), None
+    )
+
+
 def accepting_prefixes(dfa, text, state=0):
     """The labels of each accepting state that the text passes, by length."""
     found = {}
     for length, character in enumerate(text, 1):
-        if (state := dfa.step(state, character)) is None:
+        if (state := step(dfa, state, character)) is None:
             break
         if dfa.states[state].accepts:
             found[length] = dfa.states[state].accepts
@@ -98,7 +105,7 @@ def test_no_two_states_are_alike():
         patterns = [random_pattern(chance, ["a", "b", "[abc]"], "*+?") for _ in range(3)]
         dfa = minimal_dfa(flex("\n".join(f"{p} return T{i % 2};" for i, p in enumerate(patterns))))
         states = [None, *range(len(dfa.states))]
-        move = {(s, c): None if s is None else dfa.step(s, c) for s in states for c in "abc"}
+        move = {(s, c): None if s is None else step(dfa, s, c) for s in states for c in "abc"}
         kind = {s: () if s is None else dfa.states[s].accepts for s in states}
         for _ in states:
             kind = {s: hash((kind[s], *(kind[move[s, c]] for c in "abc"))) for s in states}
