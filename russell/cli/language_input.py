@@ -68,6 +68,8 @@ def read_tree(args: argparse.Namespace, source: Source, *, abstract: bool = Fals
     try:
         return Parsed(*parse_tree(source))
     except DiagnosticError as error:
+        if any(diagnostic.code == "too-deep" for diagnostic in error.diagnostics):
+            raise
         tree, _ = parse_to_tree(_russell_machine(), source, _russell_tokens(source))
         return Parsed(tree, list(error.diagnostics))
 

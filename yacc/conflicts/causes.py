@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import compress
 
 from yacc.conflicts.budget import Budget, spread
 from yacc.conflicts.examples import ExampleFinder
@@ -15,8 +16,8 @@ from yacc.lr.numbered import RuleNumber
 from yacc.lr.table import Action, Conflict, Table
 
 # Steps at --effort 1.
-_ALL_SEARCHES, _ONE_SEARCH, _QUICK_SEARCH = 400_000, 80_000, 6_000
-_ALL_LOOKAHEAD_PROOFS, _ONE_LOOKAHEAD_PROOF, _QUICK_LOOKAHEAD_PROOF = 1_500_000, 60_000, 500
+_ALL_SEARCHES, _ONE_SEARCH, _QUICK_SEARCH, _GLANCE = 400_000, 80_000, 6_000, 600
+_ALL_LOOKAHEAD_PROOFS, _ONE_LOOKAHEAD_PROOF, _QUICK_LOOKAHEAD_PROOF = 2_500_000, 200_000, 2_000
 _MOST_FORKS = 40
 
 
@@ -65,6 +66,9 @@ class _Judge:
             yield self._cause(group, open_ones, "undecided", self._two_inputs(open_ones, 1))
 
     def _tokens_needed(self, conflict: Conflict) -> int | None:
+        # A proof is dearest where it must fail, and a glance often finds the ambiguity.
+        if self._finder.ambiguity(self._finder.forks(conflict), self._budget.share(_GLANCE)):
+            return None
         steps, least = _ONE_LOOKAHEAD_PROOF * self._effort, _QUICK_LOOKAHEAD_PROOF * self._effort
         return self._lookahead.tokens_needed(conflict, self._lookahead_budget.share(steps, least))
 
@@ -76,8 +80,9 @@ class _Judge:
         forks = self._varied_forks(conflicts)
         # The plainest example is a shift against a reduction, best of a binary operator.
         shifts = [fork for fork in forks if fork.actions[0].kind == "shift"]
-        rhs = self._table.numbered.rhs
-        shifts = [f for f in shifts if len(rhs[f.actions[1].target]) == 3] or shifts
+        bodies = (self._table.numbered.rhs[fork.actions[1].target] for fork in shifts)
+        is_binary = [len(body) == 3 and body[0] == body[2] for body in bodies]
+        shifts = list(compress(shifts, is_binary)) or shifts
         if 0 < len(shifts) < len(forks) and (
             example := self._finder.ambiguity(shifts, self._steps(_QUICK_SEARCH))
         ):
@@ -119,6 +124,8 @@ class _Judge:
         example: Counterexample,
         lookahead: int | None = None,
     ) -> Cause:
+        if not example.obeys_precedence:
+            verdict, lookahead = "undecided", None  # a proof about no input at all says nothing
         if verdict != "ambiguous":
             pattern, subject = self._unambiguous_pattern(verdict, example)
         elif group.pattern and group.subject is not None:

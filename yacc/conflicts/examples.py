@@ -92,6 +92,8 @@ class ExampleFinder:
     def _confirm(self, found: Ambiguity, budget: Budget) -> Counterexample | None:
         """Put an ambiguous phrase in a whole input, and hold both parses to the table."""
         stacks, (conflict, actions) = self.stacks, found.fork
+        if not found.trail[-1]:
+            return None  # a state that no input reaches, kept by lr.keep-unreachable-state
         depth, root = len(found.trail) - 1, stacks.grammar.numbers[found.trees[0].symbol]
         run = run_through(stacks, found.trees[0], min(found.trail[-1]))
         other_run = run_through(stacks, found.trees[1], min(found.trail[-1]))

@@ -86,14 +86,15 @@ class LookaheadProof:
                 shifted.add((*top, state.transitions[token])[-_MOST_KNOWN_STATES:])
             for rule, lookahead in state.reductions.items():
                 if lookahead >> token & 1:
-                    fresh = self._reduce(top, rule) - seen
+                    reduced = self._reduce(top, rule)
+                    budget.spend(1 + len(reduced))
+                    fresh = reduced - seen
                     seen |= fresh
                     pending += fresh
             if len(seen) > _MOST_STACKS:
                 # Forgetting all but the top state lets more be read, so a proof stays sound.
                 shifted = {(t,) for s in self._states if (t := s.transitions.get(token))}
                 break
-        budget.spend(len(seen))
         found = self._after_token[tops, token] = frozenset(shifted)
         return found
 

@@ -22,6 +22,7 @@ from yacc.lr.table import Action, Conflict
 # Costs: the search prefers short texts, then few steps.
 _SYMBOL, _OPTIONAL_SYMBOL, _STEP, _DETOUR, _ERROR_TOKEN = 48, 18, 1, 120, 192
 _NO_STATE = -1
+_MOST_EXTRA_SYMBOLS = 24
 
 
 class Fork(NamedTuple):
@@ -78,6 +79,8 @@ class AmbiguitySearch:
         self._stacks, self._grammar, self._exact = stacks, stacks.grammar, exact
         self._cost = [_OPTIONAL_SYMBOL if empty else _SYMBOL for empty in stacks.grammar.nullable]
         self._cost[ERROR_SYMBOL] = _ERROR_TOKEN
+        # Recursion can lengthen both sides for ever, and each step costs as much as their length.
+        self._longest = max(map(len, stacks.grammar.rhs)) + _MOST_EXTRA_SYMBOLS
         self._enclosures: dict[tuple[States, Symbol], list[_Way]] = {}
         self._expansions: dict[tuple[StateNumber, Symbol], list[_Way]] = {}
 
@@ -88,7 +91,8 @@ class AmbiguitySearch:
         seen: set[_Pair] = set()
 
         def push(spent: int, pair: _Pair, history: _History | _Start) -> None:
-            heappush(heap, (spent + self._estimate(pair), next(order), spent, pair, history))
+            if max(len(pair.sides[0][2]), len(pair.sides[1][2]), len(pair.trail)) <= self._longest:
+                heappush(heap, (spent + self._estimate(pair), next(order), spent, pair, history))
 
         for fork in forks:
             for pair, start in self._beginnings(fork):

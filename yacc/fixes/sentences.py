@@ -12,7 +12,7 @@ from yacc.fixes.enumeration import Sentence, all_shortest, by_length
 from yacc.lr.numbered import RuleNumber, Symbol
 from yacc.lr.table import Conflict
 
-_RANDOM_DRAWS, _LONGEST = 900, 200
+_RANDOM_DRAWS, _LONGEST_PHRASE = 900, 24
 _MOST_CONFLICTS, _MOST_LOOKAHEADS, _MOST_SUPPLIERS = 6, 150, 25
 
 
@@ -43,9 +43,10 @@ class _Drawer:
     def draws(self, count: int) -> Iterator[Sentence]:
         rules = sorted(self._focus)
         for index in range(count if rules else 0):
-            sentence = self._through(rules[index % len(rules)], 1 + index * 12 // count)
-            if len(sentence) <= _LONGEST:
-                yield sentence
+            symbol, phrase = self._through(rules[index % len(rules)], 1 + index * 12 // count)
+            if len(phrase) <= _LONGEST_PHRASE:
+                before, after = self._context_of(symbol)
+                yield (*before, *phrase, *after)
 
     def followed_by(self, rule: RuleNumber, token: Symbol) -> Iterator[Sentence]:
         """A sentence for each place in the grammar that puts `token` right after `rule`.
@@ -74,8 +75,8 @@ class _Drawer:
         *_, derivation = self._shortest.derivations(form[place], 1 << token)
         return [*(leaf.symbol for leaf in derivation.leaves()), *self._spell(form[place + 1 :])]
 
-    def _through(self, rule: RuleNumber, freedom: int) -> Sentence:
-        """A sentence that uses `rule`, with about `freedom` random choices near it."""
+    def _through(self, rule: RuleNumber, freedom: int) -> tuple[Symbol, list[str]]:
+        """A phrase that uses `rule`, with about `freedom` random choices near it."""
         grammar, random = self._grammar, self._random
         form, symbol = list(grammar.rhs[rule]), grammar.lhs[rule]
         for _ in range(random.randrange(freedom + 1)):
@@ -90,8 +91,7 @@ class _Drawer:
                 place = random.choice(places)
                 rules = grammar.rules_of[form[place]]
                 form[place : place + 1] = grammar.rhs[random.choice(self._favoured(rules, rules))]
-        before, after = self._context_of(symbol)
-        return (*before, *self._spell(form), *after)
+        return symbol, self._spell(form)
 
     def _favoured(self, options: list[int], rules: list[RuleNumber]) -> list[int]:
         """Half of the time, only the options in the rules under suspicion."""

@@ -55,14 +55,15 @@ class YaccEditor(Editor):
         return [Edit(Span(place, place), f"{before}%prec {token}{after}")]
 
     def add_levels(self, index: int, levels: Sequence[PrecedenceLevel]) -> list[Edit]:
-        existing, lines = self.grammar.precedence, "".join(f"{level}\n" for level in levels)
+        existing = self.grammar.precedence
         if index < len(existing):
             place = existing[index].span.start
         elif existing and (end := re.compile(r"[ \t;]*\n").match(self.text, existing[-1].span.end)):
             place = end.end()
         else:
             place = self._end_of_declarations()
-        return [Edit(Span(place, place), lines)]
+        ending = " ;\n" if place > self.grammar.rules_start else "\n"  # as Bison asks among rules
+        return [Edit(Span(place, place), "".join(f"{level}{ending}" for level in levels))]
 
     def join_level(self, level: PrecedenceLevel, tokens: Sequence[str]) -> list[Edit]:
         end = level.span.start + len(self.source.excerpt(level.span).rstrip("; \t\n"))

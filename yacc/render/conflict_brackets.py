@@ -126,7 +126,8 @@ def _rows(
 
 def _bracket(label: str, width: int, bracket: _Bracket, style: Style) -> str:
     """What the other tree lacks is drawn double, so that it stands out without colour too."""
-    left, line, right = style.glyph(*(("╚═╝", "\\=/") if bracket.differs else ("└─┘", "\\-/")))
+    strokes = style.glyph("╚═╝", "\\=/") if bracket.differs else style.glyph("└─┘", "\\-/")
+    left, line, right = tuple(strokes)
     if width - display_width(label) >= 6:
         label = f" {label} "
     spare = width - 2 - display_width(label)

@@ -19,6 +19,7 @@ _MARGIN = 11
 # What a report leaves to --all.
 _CAUSE_LINES, _DIFF_LINES, _SUMMARY_ROWS = 215, 24, 15
 _RULES, _LISTED, _SETTLED, _CELLS, _FINDINGS = 4, 6, 8, 20, 10
+_HARMLESS = ("unused-token", "useless-precedence", "unreachable-symbol")
 
 
 class Report:
@@ -46,11 +47,12 @@ class Report:
     def _findings(self) -> Iterator[str]:
         """Errors are left to the caller, as they belong on standard error."""
         warnings = [finding for finding in self._audit.findings if finding.severity != "error"]
-        # One finding of each kind comes before a second of any.
+        # One finding of each kind comes before a second of any, and the harmless come last.
         by_kind: dict[str, list[Diagnostic]] = {}
         for finding in warnings:
             by_kind.setdefault(finding.code, []).append(finding)
         in_turn = [finding for row in zip_longest(*by_kind.values()) for finding in row if finding]
+        in_turn.sort(key=lambda finding: finding.code in _HARMLESS)
         shown = in_turn[: self._most(_FINDINGS)]
         if shown:
             yield from ("", self._style.paint("Findings:", "bold"))

@@ -20,7 +20,7 @@ class Fact(NamedTuple):
 
 
 def summary(table: Table) -> str:
-    parts = [plural(len(table.states), "state"), plural(table.rule_count, "rule")]
+    parts = [plural(table.rule_count, "rule"), plural(len(table.states), "state")]
     count = table.shift_reduce + table.reduce_reduce
     parts.append(plural(count, "conflict") if count else "no conflicts")
     if table.resolutions:

@@ -75,3 +75,9 @@ def test_the_deepest_expression_prints_and_its_picture_is_refused(cli):
     code, _, err = cli("tree", "-", "--svg", stdin=program)
     assert code == 2
     assert "the limit is 25,000; narrow it with --lines A-B or --depth N" in err
+
+
+def test_past_the_depth_limit_there_is_only_the_refusal(cli):
+    code, out, err = cli("tree", "-", stdin=f"begin :out: {'!' * 10_002}true; end")
+    assert (code, out) == (1, "")
+    assert "10,000" in err

@@ -84,3 +84,15 @@ def test_a_shortest_text_of_astronomical_length_is_left_as_a_symbol():
     doubling = "".join(f"n{i}: n{i + 1} n{i + 1};\n" for i in range(60))
     (cause,) = audited(f"%token N\n%%\ne: e '+' e | n0;\n{doubling}n60: N;\n").causes
     assert cause.example.readings[0].text == ("e + e", " + e")
+
+
+def test_a_conflict_in_a_state_that_no_input_reaches():
+    text = """%define lr.keep-unreachable-state
+        %token N X
+        %left X
+        %%
+        s: a X | N X b;
+        a: N %prec X;
+        b: c | d; c: N; d: N;"""
+    (cause,) = audited(text).causes
+    assert (cause.verdict, cause.example.obeys_precedence) == ("undecided", False)

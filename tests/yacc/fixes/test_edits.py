@@ -234,3 +234,10 @@ def test_a_ply_action_that_would_break_gets_advice(code):
         "'line : label N'", f"'line : label N'\n            p[0] = {code}"
     )
     assert f"would break {code} in the action" in advice(text)
+
+
+@needs_bison
+def test_a_level_declared_among_the_rules_ends_with_a_semicolon():
+    text = fixed("%token N\n%%\n%left '*' ;\ne: e '+' e | e '*' e | N;\n")
+    assert "%left '+' ;\n%left '*' ;" in text
+    assert conflict_counts(run_bison(text)[1]) == (0, 0)

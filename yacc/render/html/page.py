@@ -26,6 +26,10 @@ class _Section(NamedTuple):
     cards: list[str]
     preface: str = ""
 
+    @property
+    def anchor(self) -> str:
+        return self.title.split()[0].lower()
+
 
 def audit_page(audit: Audit, name: str) -> str:
     table = audit.table
@@ -36,7 +40,7 @@ def audit_page(audit: Audit, name: str) -> str:
         _Section("Causes", causes, overview(audit)),
         _Section("Findings", [_finding_card(n, f) for n, f in enumerate(audit.findings, 1)]),
         _Section("Precedence", list(_precedence_cards(table, links))),
-        _Section("Rules", list(rule_cards(audit, links))),
+        _Section("Rules by symbol", list(rule_cards(audit, links))),
         _Section("States", list(state_cards(audit, states, links)), _about(table, states, links)),
     ]
     sections = [section for section in sections if section.cards or section.preface]
@@ -59,12 +63,12 @@ def _resource(name: str) -> str:
 
 def _tab(section: _Section) -> str:
     count = f'<span class="count">{len(section.cards)}</span>'
-    return f'<a href="#{section.title.lower()}">{section.title} {count}</a>'
+    return f'<a href="#{section.anchor}">{section.title} {count}</a>'
 
 
 def _section(section: _Section) -> str:
     preface = f'<div class="preface">{section.preface}</div>\n' if section.preface else ""
-    heading = f'<section id="{section.title.lower()}"><h2>{section.title}</h2>\n'
+    heading = f'<section id="{section.anchor}"><h2>{section.title}</h2>\n'
     return f"{heading}{preface}{''.join(section.cards)}</section>"
 
 
