@@ -18,7 +18,9 @@ from russell.cli.progress import progress
 from yacc.conflicts.audit import audit
 from yacc.conflicts.results import Audit
 from yacc.diagnostics import has_errors
+from yacc.readers import read_grammar
 from yacc.render.text import plural
+from yacc.source import Source
 
 EXAMPLE = "russell conflicts lang.y --lexer lang.l"
 
@@ -66,7 +68,7 @@ def execute(args: argparse.Namespace) -> int:
         print(audit_json(result))
     elif not files:
         _print_report(result, args.all)
-    return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
+    return _exit_code(result, args)
 
 
 def _effort(word: str) -> float:
@@ -116,7 +118,6 @@ def _draw(result: Audit, files: list[PictureFile], args: argparse.Namespace) -> 
             raise UsageError(f"there is no cause {args.cause}; {name} has {len(numbers) or 'none'}")
         numbers = range(args.cause, args.cause + 1)
     if not (args.json or args.fix or args.write):  # say why the exit code is what it is
-        report(finding for finding in result.findings if finding.severity == "error")
         say(f"{name}: {conflict_counts(result.table)}")
     save_pictures(
         files, lambda: causes_picture(result, name, numbers), lambda: audit_page(result, name)
@@ -131,7 +132,7 @@ def _print_report(result: Audit, everything: bool) -> None:
     sys.stdout.flush()
 
 
-def _as_expected(result: Audit, args: argparse.Namespace) -> bool:
+def _exit_code(result: Audit, args: argparse.Namespace) -> int:
     grammar, found = result.table.grammar, (result.shift_reduce, result.reduce_reduce)
     declared = grammar.expected_shift_reduce, grammar.expected_reduce_reduce
     if args.expect is not None:
@@ -142,7 +143,7 @@ def _as_expected(result: Audit, args: argparse.Namespace) -> bool:
         claim = " and ".join(f"{name} {count}" for name, count in names if count is not None)
     if claim and not matches:
         say(f"russell: {found[0]} shift/reduce and {found[1]} reduce/reduce, against {claim}")
-    return matches and not has_errors(result.findings)
+    return Exit.FINE if matches and not has_errors(result.findings) else Exit.FAULTY_INPUT
 
 
 def _deliver_fix(result: Audit, args: argparse.Namespace) -> int:
@@ -152,7 +153,7 @@ def _deliver_fix(result: Audit, args: argparse.Namespace) -> int:
     source, total = result.table.grammar.source, result.shift_reduce + result.reduce_reduce
     if result.fix is None:
         say("no fix was found; the report gives advice" if total else "there is nothing to fix")
-        return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
+        return _exit_code(result, args)
     if args.fix:
         if source.encoding.startswith(("utf-16", "utf-32")):
             raise UsageError(f"a patch cannot describe a {source.encoding} file; use --write")
@@ -164,7 +165,7 @@ def _deliver_fix(result: Audit, args: argparse.Namespace) -> int:
         for choice in remedy.choices:
             say(f"  chosen for you: {choice}")
     say(f"{plural(total, 'conflict')} before, {result.fix.remaining:,} after")
-    if not args.write:
-        return Exit.FINE if _as_expected(result, args) else Exit.FAULTY_INPUT
-    is_clean = result.fix.remaining == (args.expect or 0) and not has_errors(result.findings)
-    return Exit.FINE if is_clean else Exit.FAULTY_INPUT
+    if args.write:
+        fixed = read_grammar(Source(result.fix.grammar, source.name), keep_undefined=True)
+        result = audit(fixed, examples=False)
+    return _exit_code(result, args)

@@ -78,8 +78,11 @@ class LookaheadProof:
         """The stacks after any reductions on `token`, and its shift."""
         if (known := self._after_token.get((tops, token))) is not None:
             return known
-        shifted, seen, pending = set(), set(tops), list(tops)
+        shifted: set[_Top] = set()
+        seen, pending = set(tops), list(tops)
         while pending:
+            if not budget:
+                return frozenset(self._any_after(token))
             top = pending.pop()
             state = self._states[top[-1]]
             if state.shifts >> token & 1:
@@ -92,11 +95,14 @@ class LookaheadProof:
                     seen |= fresh
                     pending += fresh
             if len(seen) > _MOST_STACKS:
-                # Forgetting all but the top state lets more be read, so a proof stays sound.
-                shifted = {(t,) for s in self._states if (t := s.transitions.get(token))}
+                shifted = self._any_after(token)
                 break
         found = self._after_token[tops, token] = frozenset(shifted)
         return found
+
+    def _any_after(self, token: Symbol) -> set[_Top]:
+        """Forgetting all but the last token lets more be read, so a proof stays sound."""
+        return {(target,) for state in self._states if (target := state.transitions.get(token))}
 
     def _reduce(self, top: _Top, rule: RuleNumber) -> set[_Top]:
         grammar = self._stacks.grammar

@@ -115,3 +115,10 @@ def test_the_report_is_the_same_on_every_run_and_can_be_plain_ascii():
     outputs = {subprocess.run(command, env=env, capture_output=True).stdout for env in settings}
     assert len(outputs) == 1
     assert (report := outputs.pop()).isascii() and b"\\====" in report
+
+
+def test_write_exits_as_the_fixed_grammar_would(cli):
+    text = "%expect 2\n%token I E W\n%%\ns: I s | I s E s | w w;\nw: W { a(); } | W w { b(); };\n"
+    Path("g.y").write_text(text)
+    assert cli("conflicts", "g.y", "--write").code == 0
+    assert Path("g.y").read_text().startswith("%expect 1\n")
