@@ -11,7 +11,7 @@ from yacc.conflicts.results import Cause
 from yacc.fixes.draft import Draft
 from yacc.fixes.enumeration import Sentence
 from yacc.fixes.recognising import first_lost
-from yacc.fixes.sentences import short_sentences
+from yacc.fixes.sentences import sentences_using
 from yacc.lr.numbered import RuleNumber
 from yacc.lr.table import Table
 from yacc.lr.usefulness import useful_rules
@@ -40,7 +40,7 @@ def find_culprit(draft: Draft, causes: list[Cause], budget: Budget) -> Culprit |
     if best is None:
         return None
     number, gone, without = best
-    sentences = short_sentences(draft.finder, list(gone[0].conflicts[:1]), [number])
+    sentences = sentences_using(draft.finder, number)
     budget.spend(2 * sum(map(len, sentences)))
     lost = first_lost(draft.table, without.table, sentences, whole_language=True)
     return None if lost is None else Culprit(number, gone, lost)

@@ -12,7 +12,7 @@ from yacc.fixes.enumeration import Sentence, all_shortest, by_length
 from yacc.lr.numbered import RuleNumber, Symbol
 from yacc.lr.table import Conflict
 
-_RANDOM_DRAWS, _LONGEST_PHRASE = 900, 24
+_RANDOM_DRAWS, _FEW_DRAWS, _LONGEST_PHRASE = 900, 120, 24
 _MOST_CONFLICTS, _MOST_LOOKAHEADS, _MOST_SUPPLIERS = 6, 150, 25
 
 
@@ -30,6 +30,11 @@ def short_sentences(
     for rule, token in spread(lookaheads, _MOST_LOOKAHEADS):
         sentences.update(islice(drawer.followed_by(rule, token), _MOST_SUPPLIERS))
     return sorted(sentences, key=by_length)
+
+
+def sentences_using(finder: ExampleFinder, rule: RuleNumber) -> list[Sentence]:
+    """A few, shortest first."""
+    return sorted(set(_Drawer(finder.stacks.shortest, {rule}).draws(_FEW_DRAWS)), key=by_length)
 
 
 class _Drawer:

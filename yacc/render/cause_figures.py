@@ -1,5 +1,6 @@
 """A cause's two trees, placed and marked, for the picture and for the page."""
 
+from math import fsum
 from typing import NamedTuple
 
 from yacc.conflicts.extents import acting_node, only_in
@@ -76,7 +77,7 @@ def _point(geometry: Geometry, reading: Reading) -> float:
     gap = ends[reading.point]
     edges = [box.x + box.width / 2 + _CLEARANCE for box in row[:gap][-1:]]
     edges += [box.x - box.width / 2 - _CLEARANCE for box in row[gap : gap + 1]]
-    return sum(edges) / len(edges)
+    return fsum(edges) / len(edges)
 
 
 def _input(reading: Reading) -> tuple[str, str]:

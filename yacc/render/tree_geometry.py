@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Container
 from dataclasses import dataclass, field
 from itertools import accumulate
+from math import fsum
 from typing import Literal, NamedTuple
 
 from yacc.render.dot import NORMAL, SMALL, Point, shortened, text_width
@@ -152,10 +153,10 @@ def _spread(boxes: list[Box], sideways: bool) -> float:
     own = {box: (box.height if sideways else box.width) + gap for box in boxes}
     band: dict[Box, float] = {}
     for box in reversed(boxes):
-        band[box] = max(own[box], sum(band[child] for child in box.children))
+        band[box] = max(own[box], fsum(band[child] for child in box.children))
     edge = {boxes[0]: 0.0}
     for box in boxes:
-        position = edge[box] + (band[box] - sum(band[child] for child in box.children)) / 2
+        position = edge[box] + (band[box] - fsum(band[child] for child in box.children)) / 2
         for child in box.children:
             edge[child] = position
             position += band[child]

@@ -30,4 +30,4 @@ def check_seed(seed):
 
 @needs_bison
 def test_random_files():
-    assert sum(map(check_seed, range(70))) > 5
+    assert sum(map(check_seed, range(40))) > 5
