@@ -12,8 +12,6 @@ from pathlib import Path
 
 from yacc.render.dot import Picture, TooLargeError
 
-FORMATS = ("svg", "png", "pdf", "dot")
-
 _DENSITIES = (144, 96, 72)  # dots per inch; below the last, labels cannot be read
 _MOST_PIXELS_ACROSS = 32_000  # Cairo's limit
 _MOST_PIXELS = 80_000_000  # image viewers begin to refuse at about this size
