@@ -32,7 +32,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--all", action="store_true", help="leave nothing out of the report")
     add("--no-examples", action="store_true", help="only count and list the conflicts")
     add("--effort", type=_effort, default=1, metavar="N", help="search N times as long")
-    add("--expect", type=_count, metavar="N", help="exit 0 only with exactly N conflicts")
+    add("--expect", type=whole_number, metavar="N", help="exit 0 only with exactly N conflicts")
     add("--json", action="store_true", help="print the audit as JSON")
     add("--fix", action="store_true", help="print the fix as a patch for `git apply`")
     add("--write", action="store_true", help="apply the fix to the grammar file")
@@ -78,12 +78,6 @@ def _effort(word: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"{word!r} is not a number above 0")
-
-
-def _count(word: str) -> int:
-    if not (word.isascii() and word.isdigit()):
-        raise argparse.ArgumentTypeError(f"{word!r} is not a number of conflicts")
-    return int(word)
 
 
 def _check_usage(args: argparse.Namespace) -> None:

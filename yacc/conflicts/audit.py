@@ -24,7 +24,7 @@ def audit(
     fixes: bool = True,
     effort: float = 1,
 ) -> Audit:
-    """Without `examples` there are only counts and findings. `effort` scales every search.
+    """Without `examples` there are only counts and findings. `effort` scales the budgets.
 
     A lexer is audited with the grammar, and spells the examples as source text.
     """

@@ -8,7 +8,7 @@ from yacc.conflicts.concrete import fill_leaves, run_through
 from yacc.conflicts.context import contexts
 from yacc.conflicts.results import Counterexample, Derivation, Reading
 from yacc.conflicts.shortest import around
-from yacc.conflicts.stacks import ANY_TOKEN, Stacks, States, Trail
+from yacc.conflicts.stacks import Stacks, States, Trail
 from yacc.conflicts.unifying import Ambiguity, AmbiguitySearch, Fork
 from yacc.lr.merging import shared_stack
 from yacc.lr.numbered import END_SYMBOL, Item, Symbol, TokenSet
@@ -95,12 +95,11 @@ class ExampleFinder:
         if not found.trail[-1]:
             return None  # a state that no input reaches, kept by lr.keep-unreachable-state
         depth, root = len(found.trail) - 1, stacks.grammar.numbers[found.trees[0].symbol]
-        run = run_through(stacks, found.trees[0], min(found.trail[-1]))
-        other_run = run_through(stacks, found.trees[1], min(found.trail[-1]))
         budget.spend(20)
         after = found.next_tokens
-        for allowed in (r.allowed[-1] if r else ANY_TOKEN for r in (run, other_run)):
-            after &= allowed
+        for tree in found.trees:
+            if run := run_through(stacks, tree, min(found.trail[-1])):
+                after &= run.allowed[-1]
         for context in self._contexts_of(found.trail[-1], root, after):
             wholes = [self._enclosed(tree, context) for tree in found.trees]
             offset = self._leaves_before(context)

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from yacc.conflicts.results import Derivation, Reading
+from yacc.conflicts.results import Counterexample, Derivation, Reading
+from yacc.lr.numbered import RuleNumber
 
 
 class Extent(NamedTuple):
@@ -33,6 +34,12 @@ def only_in(tree: Derivation, other: Derivation) -> list[Extent]:
     """The nodes of `tree` that `other`, a derivation of the same text, does not have."""
     shared = {(node.rule, start, end) for node, start, end in extents(other)}
     return [e for e in extents(tree) if (e.node.rule, e.start, e.end) not in shared]
+
+
+def rules_used(example: Counterexample) -> list[RuleNumber]:
+    """The rules of both trees in order, without the accept rule."""
+    nodes = (e.node for reading in example.readings for e in extents(reading.tree))
+    return sorted({node.rule for node in nodes if node.rule})
 
 
 def acting_node(reading: Reading) -> Derivation:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from yacc.conflicts.budget import Budget
-from yacc.conflicts.extents import extents
+from yacc.conflicts.extents import rules_used
 from yacc.conflicts.results import Cause
 from yacc.fixes.draft import Draft
 from yacc.fixes.enumeration import Sentence
@@ -50,8 +50,7 @@ def _suspects(causes: list[Cause]) -> list[RuleNumber]:
     """The rules that take part in the most examples; on a tie, those in the conflicts."""
     votes: Counter[RuleNumber] = Counter()
     for cause in causes:
-        used = {e.node.rule for reading in cause.example.readings for e in extents(reading.tree)}
-        votes.update(dict.fromkeys(sorted(filter(None, used)), 2))
+        votes.update(dict.fromkeys(rules_used(cause.example), 2))
         votes.update(cause.rules[:3])
     return [rule for rule, _ in votes.most_common(3 * _MOST_SUSPECTS)]
 

@@ -12,8 +12,10 @@ class Rank(NamedTuple):
 
 
 LEADING_KEYWORD = Rank(8, "right")  # `if … else e` and `let … in e` reach as far as they can
+ASSIGNMENT = Rank(10, "right")
 LOGICAL_NOT = Rank(26, "right")
 BITWISE_XOR = Rank(32)
+ADDITION = Rank(50)
 UNKNOWN = Rank(65)
 PREFIX = Rank(70, "right")
 JUXTAPOSITION = Rank(75)
@@ -22,7 +24,7 @@ POSTFIX = Rank(80)
 _USUAL = {
     Rank(3): "; SEMI SEMICOLON",
     Rank(5): ", COMMA",
-    Rank(10, "right"): "= := <- += -= *= /= %= ASSIGN ASSIGNMENT ASGN",
+    ASSIGNMENT: "= := <- += -= *= /= %= ASSIGN ASSIGNMENT ASGN",
     Rank(15, "right"): "? QUESTION QMARK",
     Rank(17): "<=> <-> IFF EQUIV",
     Rank(18, "right"): "=> IMPLY IMPLIES",
@@ -34,7 +36,7 @@ _USUAL = {
     Rank(40): "== != <> === !== EQ EQL EQEQ EQUAL EQUALS NE NEQ NOTEQUAL",
     Rank(42): "< > <= >= LT GT LE GE LEQ GEQ LTE GTE LESS GREATER RELOP",
     Rank(45): "<< >> LSHIFT RSHIFT SHL SHR",
-    Rank(50): "+ - PLUS MINUS ADD SUB SUBTRACT ADDOP",
+    ADDITION: "+ - PLUS MINUS ADD SUB SUBTRACT ADDOP",
     Rank(60): "* / % // TIMES DIVIDE MUL MULT MULTIPLY DIV MOD MODULO STAR SLASH MULOP",
     Rank(72, "right"): "^ ** POW POWER",
     POSTFIX: ". DOT",

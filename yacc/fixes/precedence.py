@@ -109,7 +109,7 @@ class _OperatorPlan:
                 operator = current or ""
             if self._is_binary(operator):
                 operator = ""
-                name = "UMINUS" if usual_rank(grammar, rule.rhs[0]) == Rank(50) else name
+                name = "UMINUS" if usual_rank(grammar, rule.rhs[0]) == ranks.ADDITION else name
         elif (operator := rule.rhs[1]) in grammar.alternatives:
             rank = self._indirect_rank(rule)
             name = "ADJACENT" if rank == ranks.JUXTAPOSITION else "BINARY"
@@ -124,12 +124,12 @@ class _OperatorPlan:
             token = token or fresh_name(grammar, "PREFIX" if name in self._ranks else name)
             self._meanings.setdefault(token, f"`{' '.join(rule.rhs)}`")
         if rule.rhs[0] == operand and operator in grammar.alternatives:
-            self._share_with_operators(number, token)
+            self._refuse_ranked_operators(number)
         self._declare(token, rank)
         if token != current:
             self.marks += self._editor.set_precedence(rule, token)
 
-    def _share_with_operators(self, number: RuleNumber, marker: str) -> None:
+    def _refuse_ranked_operators(self, number: RuleNumber) -> None:
         numbered = self._table.numbered
         tokens = members(numbered.first[numbered.rhs[number][1]])
         declared = [t for token in tokens if (t := numbered.names[token]) in self._grammar.levels]
@@ -150,8 +150,8 @@ class _OperatorPlan:
             return ranks.LOGICAL_NOT
         if len(rule.rhs) == 2 or word in ("(", "LPAREN"):
             return ranks.PREFIX
-        assigns = [usual_rank(self._grammar, name) == Rank(10, "right") for name in rule.rhs]
-        return Rank(10, "right") if assigns[1] else ranks.LEADING_KEYWORD
+        assigns = usual_rank(self._grammar, rule.rhs[1]) == ranks.ASSIGNMENT
+        return ranks.ASSIGNMENT if assigns else ranks.LEADING_KEYWORD
 
     def _declare(self, token: str, rank: Rank) -> None:
         if token not in self._grammar.levels:

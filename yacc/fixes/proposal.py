@@ -24,9 +24,14 @@ class Proposal(NamedTuple):
     harm: str = ""
 
 
+def is_action(symbol: str) -> bool:
+    """Whether a symbol stands for a mid-rule action."""
+    return symbol.startswith(("$@", "@"))
+
+
 def shape_of(rule: Rule) -> Shape:
     """Mid-rule actions are numbered by position, so all go by one name."""
-    return tuple("@" if name.startswith(("$@", "@")) else name for name in (rule.lhs, *rule.rhs))
+    return tuple("@" if is_action(name) else name for name in (rule.lhs, *rule.rhs))
 
 
 def shapes_of(rules: Iterable[Rule]) -> Counter[Shape]:

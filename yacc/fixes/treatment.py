@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from yacc.conflicts.budget import Budget
-from yacc.conflicts.extents import extents, only_in
+from yacc.conflicts.extents import only_in, rules_used
 from yacc.conflicts.results import Cause, Remedy
 from yacc.fixes.advice import general_advice, quoted
 from yacc.fixes.draft import Draft, Signature
@@ -119,8 +119,7 @@ class Treatment:
     def _sentences(self) -> list[Sentence]:
         """They exercise the cause's rules and those of its example."""
         cause, rules = self._cause, self._table.numbered.rules
-        used = [e.node.rule for reading in cause.example.readings for e in extents(reading.tree)]
-        shapes = {shape_of(rules[number]) for number in (*cause.rules, *used) if number}
+        shapes = {shape_of(rules[number]) for number in (*cause.rules, *rules_used(cause.example))}
         now = self._draft.table.numbered.rules
         focus = [number for number, rule in enumerate(now) if shape_of(rule) in shapes]
         return short_sentences(self._draft.finder, self._conflicts, focus)

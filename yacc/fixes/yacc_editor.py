@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from yacc.diagnostics import Edit
 from yacc.fixes.editor import Editor
-from yacc.fixes.proposal import Obstacle
+from yacc.fixes.proposal import Obstacle, is_action
 from yacc.grammar import PrecedenceLevel, Rule
 from yacc.source import Span
 
@@ -97,9 +97,7 @@ class YaccEditor(Editor):
 
     def _actions(self, rule: Rule) -> list[Span]:
         inner = [
-            span
-            for name, span in zip(rule.rhs, rule.symbol_spans, strict=True)
-            if name.startswith(("$@", "@"))
+            span for name, span in zip(rule.rhs, rule.symbol_spans, strict=True) if is_action(name)
         ]
         return [*inner, rule.action] if rule.action else inner
 

@@ -2,7 +2,6 @@
 
 import textwrap
 from collections.abc import Iterator
-from difflib import unified_diff
 from itertools import groupby, zip_longest
 from pathlib import PurePath
 
@@ -131,8 +130,7 @@ class Report:
 
     def _remedy(self, remedy: Remedy) -> Iterator[str]:
         yield from self._field("fix", remedy.summary)
-        old, new = remedy.before.split("\n"), remedy.after.split("\n")
-        changes = list(unified_diff(old, new, n=0))[2:]
+        changes = wording.remedy_diff(remedy, context=0)
         rows = [row for row in changes if row[0] in "+-" and row[1:].strip()]
         for row in rows[: self._most(_DIFF_LINES)]:
             text = self._style.safe(f"{row[0]} {row[1:].expandtabs(4)}".rstrip())

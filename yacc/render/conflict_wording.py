@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from difflib import unified_diff
 
 from yacc.conflicts.results import Audit, Cause, Pattern, Reading, Remedy
 from yacc.lr.table import Action, Resolution, Table
@@ -115,6 +116,11 @@ def listing(words: Sequence[str], most: int | None = None) -> str:
     if most is None or len(words) <= most + 1:
         return ", ".join(words)
     return f"{', '.join(words[:most])} and {len(words) - most:,} more"
+
+
+def remedy_diff(remedy: Remedy, context: int) -> list[str]:
+    """The rows of a unified diff, without its two file names."""
+    return list(unified_diff(remedy.before.split("\n"), remedy.after.split("\n"), n=context))[2:]
 
 
 def remedy_result(remedy: Remedy) -> str:

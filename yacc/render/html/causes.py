@@ -1,7 +1,5 @@
 """The page's causes: each with its rules, its two trees and its fix."""
 
-from difflib import unified_diff
-
 from yacc.conflicts.results import Audit, Cause, Remedy
 from yacc.render import conflict_wording as wording
 from yacc.render.cause_figures import POINT_ROOM, Figure, figures
@@ -98,7 +96,7 @@ def _what_to_do(cause: Cause) -> str:
 
 
 def _diff(remedy: Remedy) -> str:
-    rows = list(unified_diff(remedy.before.split("\n"), remedy.after.split("\n"), n=1))[2:]
+    rows = wording.remedy_diff(remedy, context=1)
     tags = {"+": "ins", "-": "del", "@": "small", " ": "span"}
     lines = (f"<{tags[r[0]]}>{text(r.expandtabs(4).rstrip())}\n</{tags[r[0]]}>" for r in rows)
     return f'<pre tabindex="0">{"".join(lines)}</pre>'
