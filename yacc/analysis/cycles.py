@@ -2,6 +2,8 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
 
 from yacc.lr.bits import close_over
 from yacc.lr.numbered import NumberedGrammar, RuleNumber, Symbol
@@ -21,17 +23,30 @@ def derivation_cycles(grammar: NumberedGrammar) -> list[list[RuleNumber]]:
 
 def left_recursions(grammar: NumberedGrammar) -> list[list[RuleNumber]]:
     """Rules by which a symbol comes to begin with itself; every such symbol is in some cycle."""
-
-    def leading(rule: RuleNumber) -> Iterator[Symbol]:
-        for symbol in grammar.rhs[rule]:
-            yield symbol
-            if not grammar.nullable[symbol]:
-                return
-
-    return _cycles(grammar, leading)
+    return _cycles(grammar, partial(_leading, grammar))
 
 
-def _cycles(grammar: NumberedGrammar, steps: Steps) -> list[list[RuleNumber]]:
+def may_reduce_endlessly(grammar: NumberedGrammar) -> bool:
+    """Whether a symbol derives itself, or begins with itself behind symbols that may be empty."""
+    _, reach = _graph(grammar, partial(_leading, grammar))
+    return bool(derivation_cycles(grammar)) or any(
+        reach[symbol] >> lhs & 1
+        for rule, lhs in enumerate(grammar.lhs)
+        for symbol in islice(_leading(grammar, rule), 1, None)
+    )
+
+
+def _leading(grammar: NumberedGrammar, rule: RuleNumber) -> Iterator[Symbol]:
+    for symbol in grammar.rhs[rule]:
+        yield symbol
+        if not grammar.nullable[symbol]:
+            return
+
+
+def _graph(
+    grammar: NumberedGrammar, steps: Steps
+) -> tuple[list[dict[Symbol, RuleNumber]], list[int]]:
+    """For each symbol: its steps with the rule of each, and the bits of all that it reaches."""
     edges: list[dict[Symbol, RuleNumber]] = [{} for _ in grammar.names]
     for rule, lhs in enumerate(grammar.lhs):
         for symbol in steps(rule):
@@ -39,6 +54,11 @@ def _cycles(grammar: NumberedGrammar, steps: Steps) -> list[list[RuleNumber]]:
                 edges[lhs].setdefault(symbol, rule)
     reach = [sum(1 << target for target in targets) for targets in edges]
     close_over(reach, [list(targets) for targets in edges])
+    return edges, reach
+
+
+def _cycles(grammar: NumberedGrammar, steps: Steps) -> list[list[RuleNumber]]:
+    edges, reach = _graph(grammar, steps)
     cycles, shown = [], set[Symbol]()
     for symbol, targets in enumerate(edges):
         if symbol in targets or (symbol not in shown and reach[symbol] >> symbol & 1):

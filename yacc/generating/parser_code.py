@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from yacc.analysis.cycles import may_reduce_endlessly
 from yacc.generating import parser_support as support
 from yacc.generating.parser_plan import Correction, ParserPlan, PlyRule
 from yacc.generating.python_text import INDENT, blocks, comment, docstring, group, listing, string
@@ -24,7 +25,9 @@ _EFFECTS = {
 def parser_code(table: Table, plan: ParserPlan, symbols: Symbols) -> list[str]:
     grammar = table.grammar
     corrections = list(plan.corrections())
-    steers = symbols.names_end or any(
+    # A rule that names the end of input can read it again and again.
+    may_loop = symbols.names_end or may_reduce_endlessly(table.numbered)
+    steers = may_loop or any(
         ERROR in rule.original.rhs or effects_of(grammar, rule.original) for rule in plan.rules
     )
     building = ["parser = yacc.yacc(debug=False, write_tables=False, errorlog=ERRORS_ONLY)"]
@@ -32,7 +35,8 @@ def parser_code(table: Table, plan: ParserPlan, symbols: Symbols) -> list[str]:
         building.append("settle_conflicts(parser)")
     if steers:
         end = string(symbols.of(grammar.end_token) if symbols.names_end else "$end")
-        building.append(f"parser = YaccParser(parser, end={end})")
+        driver = "GuardedParser" if may_loop else "YaccParser"
+        building.append(f"parser = {driver}(parser, end={end})")
     return blocks(
         [f"start = {string(plan.start)}", *_precedence(plan), *_left_out(table, plan)],
         *(_function(grammar, rule) for rule in plan.rules),
@@ -41,6 +45,7 @@ def parser_code(table: Table, plan: ParserPlan, symbols: Symbols) -> list[str]:
         _settled(corrections),
         support.SETTLING.splitlines() * bool(corrections),
         support.YACC_PARSER.splitlines() * steers,
+        support.LOOP_GUARD.splitlines() * may_loop,
         building,
     )
 

@@ -57,12 +57,7 @@ class YaccParser:
         self.lookahead = self.failed_at = None
         self.quiet = 0  # how many tokens to shift before reporting another error
         while not self.accepted:
-            state = self.statestack[-1]
-            row, move = self.action[state], self.usual[state]
-            if state not in self.blind:
-                self.lookahead = self.lookahead or lexer.token() or self.symbol(None)
-                end = self.end if self.end in row else "$end"
-                move = row.get(self.lookahead.type or end, move)
+            move = self.next_move()
             if move is None:
                 self.fail()
             elif move > 0:
@@ -75,6 +70,15 @@ class YaccParser:
         if self.errors:
             raise ParseError("\\n".join(self.errors), self.symstack[-1].value)
         return self.symstack[-1].value
+
+    def next_move(self):
+        state = self.statestack[-1]
+        if state in self.blind:
+            return self.usual[state]
+        self.lookahead = self.lookahead or self.lexer.token() or self.symbol(None)
+        row = self.action[state]
+        end = self.end if self.end in row else "$end"
+        return row.get(self.lookahead.type or end, self.usual[state])
 
     def reduce(self, rule):
         result, kept = self.symbol(rule.name), len(self.statestack) - rule.len
@@ -120,4 +124,25 @@ class YaccParser:
         symbol = yacc.YaccSymbol()
         symbol.type, symbol.value = kind, value
         return symbol
+'''
+LOOP_GUARD = '''\
+class GuardedParser(YaccParser):
+    """This grammar may let yacc go round for ever at one token. Stop there instead."""
+
+    def next_move(self):
+        move, depth = super().next_move(), len(self.statestack)
+        token = self.lookahead if self.lookahead and self.lookahead.type else None
+        if self.symstack[-1].type in ("$start", "error") or token is not self.watched:
+            self.watched, self.depths = token, {}
+        # It is a loop if the top two states come again with nothing below them touched.
+        while next(reversed(self.depths.values()), 0) > depth:
+            self.depths.popitem()
+        top = tuple(self.statestack[-2:])
+        if top in self.depths:
+            problem = "the parser would never get past the end of the input"
+            if token := token or self.lexer.token():
+                problem = f"{place(token)}: the parser would never get past this"
+            raise ParseError("\\n".join([*self.errors, problem]))
+        self.depths[top] = depth
+        return move
 '''

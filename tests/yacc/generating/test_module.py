@@ -65,20 +65,11 @@ def random_grammar(chance):
     return "\n".join([option, *levels, "%%", *rules, "s : 'x'; a : 'y'; b : 'z';"])
 
 
-def is_cyclic(grammar):
-    steps = {(rule.lhs, rule.rhs[0]) for rule in grammar.rules if len(rule.rhs) == 1}
-    for _ in range(2):
-        steps |= {(a, d) for (a, b), (c, d) in product(steps, steps) if b == c}
-    return any(a == b for a, b in steps)
-
-
 def test_conflicts_are_settled_as_yacc_settles_them(tmp_path):
     chance, corrected, accepted = random.Random(7), 0, 0
     texts = ["".join(each) for length in range(1, 6) for each in product("xyz", repeat=length)]
     for _ in range(70):
         grammar = bison(random_grammar(chance))
-        if is_cyclic(grammar):
-            continue
         module, language = (
             load_generated(grammar, CHARACTERS, tmp_path),
             Language(grammar, CHARACTERS),
@@ -158,8 +149,9 @@ def test_modules_pass_ruff(tmp_path, options):
     ruff = shutil.which("ruff", path=os.pathsep.join([os.path.dirname(sys.executable), os.defpath]))
     if not ruff:
         pytest.skip("needs ruff")
+    cyclic_pair = bison("%% s: s | 'x';"), CHARACTERS
     for number, pair in enumerate(
-        [*map(read_pair, PAIR_NAMES), odd_pair(), (own_grammar(), own_lexer())]
+        [*map(read_pair, PAIR_NAMES), odd_pair(), cyclic_pair, (own_grammar(), own_lexer())]
     ):
         (tmp_path / f"m{number}.py").write_text(generate_module(*pair))
     done = subprocess.run([ruff, "check", "--no-cache", *options, tmp_path], capture_output=True)
@@ -198,6 +190,30 @@ def test_a_syntax_error_names_what_was_expected(tmp_path, recovery):
 @pytest.mark.parametrize("rules", ["s: s | 'x';", "s: s empty | 'x'; empty: ;"])
 def test_accepting_wins_a_conflict(tmp_path, rules):
     assert load_generated(bison(f"%% {rules}"), CHARACTERS, tmp_path).parse("x") == ("s", ["x"])
+
+
+@pytest.mark.parametrize(
+    ("rules", "text", "message"),
+    [
+        ("%start s\n%% b: a; s: a; a: b | 'x';", "x", "the end of the input"),
+        ("%start s\n%% e: ; s: e s 'y' | f 'x'; f: ;", "x", "line 1, column 1: the parser would"),
+        ("%token END 0\n%% s: l 'x'; l: | l END;", "", "the end of the input"),
+        ("%token END 0\n%% s: 'x' | END s;", "", "the end of the input"),
+    ],
+)
+def test_a_parse_that_yacc_would_never_finish_is_an_error(tmp_path, rules, text, message):
+    module = load_generated(bison(rules), CHARACTERS, tmp_path)
+    for _ in range(2):
+        with pytest.raises(module.ParseError, match="would never get past") as caught:
+            module.parse(text)
+        assert message in caught.value.msg
+
+
+def test_a_grammar_that_could_loop_still_parses_long_texts(tmp_path):
+    grammar = bison("%% s: 'x' s | 'y' | opt s 'z'; opt: %empty;")
+    module = load_generated(grammar, CHARACTERS, tmp_path)
+    assert hasattr(module, "GuardedParser")
+    assert module.parse("x" * 10_000 + "y").children[0] == "x"
 
 
 def test_a_large_grammar_is_corrected_too():
