@@ -14,7 +14,8 @@ _MARKS = (
 )
 # What Windows editors save as "ANSI". Rarer pages would win too often on a few accents.
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254")
-_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949")
+_ARROW_PAGES = ("cp932", "gb18030", "cp949")
+_OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", *_ARROW_PAGES)
 
 
 class Decoded(NamedTuple):
@@ -74,6 +75,15 @@ def _declared(data: bytes) -> str | None:
         return None
 
 
+def _page_of_arrow(lines: bytes) -> str | None:
+    """BNF may have no foreign text but the arrow of each rule, too little for statistics."""
+    for page in _ARROW_PAGES:
+        # With a small letter after it, the Chinese arrow is how Spanish `¡último!` begins.
+        if re.search(rb"(?m)^[ \t]*[!-~]+[ \t]*%b(?![a-z])" % "→".encode(page), lines):
+            return page
+    return None
+
+
 def _guess_code_page(data: bytes) -> Decoded:
     import chardet
 
@@ -82,7 +92,7 @@ def _guess_code_page(data: bytes) -> Decoded:
     runs = re.findall(rb"[\x80-\xff]+", telling)
     only_accents = sum(map(len, runs)) < 1.5 * len(runs)
     pages = _LATIN_PAGES if only_accents else _LATIN_PAGES + _OTHER_PAGES
-    guess = chardet.detect(telling, include_encodings=pages)["encoding"]
+    guess = _page_of_arrow(telling) or chardet.detect(telling, include_encodings=pages)["encoding"]
     # Turkish ğ, ı and ş are Icelandic ð, ý and þ in cp1252, but Icelandic needs á, í, ó, ú and æ.
     if re.search(b"[\xd0\xdd\xde\xf0\xfd\xfe]", telling) and only_accents:
         guess = guess if re.search(b"[\xe1\xe6\xed\xf3\xfa]", telling) else "cp1254"

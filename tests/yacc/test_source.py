@@ -30,6 +30,7 @@ def test_every_way_of_saving_reads_alike_and_is_written_back(tmp_path, encoding,
     ("words", "encoding"),
     [
         ("è già così", "cp1252"),
+        ("¡último día, señor!", "cp1252"),
         ("það er þá í góðu", "cp1252"),
         ("çay ğ şeker é", "cp1254"),
         ("Zażółć gęślą", "cp1250"),
@@ -46,6 +47,12 @@ def test_a_code_page_is_guessed_with_a_warning_at_its_first_use(tmp_path, words,
     assert [(warning.code, warning.line) for warning in source.warnings] == [
         ("guessed-encoding", 2)
     ]
+
+
+@pytest.mark.parametrize("encoding", ["gbk", "cp932", "cp949"])
+@pytest.mark.parametrize("text", ["E → E + T | T\nT → id | ε\n", "S→aS|B\nB→(S)\n"])
+def test_the_arrows_of_bnf_tell_its_code_page(tmp_path, text, encoding):
+    assert read_source(saved(tmp_path, text.encode(encoding))).text == text
 
 
 def test_a_named_encoding_is_not_a_guess(tmp_path):
