@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 from yacc.source import Span
-
-_Row = tuple[type["Tree"], int | None, dict[str, object]]  # class, number of children, the rest
 
 
 class Tree:
@@ -50,39 +47,7 @@ class Tree:
         """The tokens and unexpanded symbols, in source order."""
         return (node for node in self.walk() if node.children is None)
 
-    def __reduce__(self) -> tuple[Callable[[list[_Row]], Tree], tuple[list[_Row]]]:
-        """Flat rows, since pickle and deepcopy would recurse once for each level."""
-        return _from_rows, ([_row(node) for node in self.walk()],)
-
-    def __copy__(self) -> Tree:
-        kind, _, fields = _row(self)
-        return _node(kind, self.children, fields)
-
     def __repr__(self) -> str:
         if self.children is None:
             return f"<Tree {self.symbol}{'' if self.text is None else f' {self.text!r}'}>"
         return f"<Tree {self.symbol}: {' '.join(child.symbol for child in self.children)}>"
-
-
-def _row(node: Tree) -> _Row:
-    state: Any = node.__getstate__()  # a subclass's __dict__ or None, then the slots
-    fields = {**(state[0] or {}), **state[1]}
-    del fields["children"]
-    return type(node), None if node.children is None else len(node.children), fields
-
-
-def _node(kind: type[Tree], children: Sequence[Tree] | None, fields: dict[str, object]) -> Tree:
-    node = kind.__new__(kind)
-    node.children = children
-    for name, value in fields.items():
-        setattr(node, name, value)
-    return node
-
-
-def _from_rows(rows: list[_Row]) -> Tree:
-    """Pickles name this function, so it keeps its name and its rows."""
-    built: list[Tree] = []
-    for kind, count, fields in reversed(rows):
-        children = None if count is None else [built.pop() for _ in range(count)]
-        built.append(_node(kind, children, fields))
-    return built[0]
