@@ -16,6 +16,7 @@ _MARKS = (
 _LATIN_PAGES = ("cp1252", "cp1250", "cp1254")
 _ARROW_PAGES = ("cp932", "gb18030", "cp949")
 _OTHER_PAGES = ("cp1251", "cp1253", "cp1255", "cp1256", *_ARROW_PAGES)
+_RULE_NAME = rb"(?m)^[ \t]*<?[A-Za-z][\w'-]*>?[ \t]*"
 
 
 class Decoded(NamedTuple):
@@ -78,8 +79,9 @@ def _declared(data: bytes) -> str | None:
 def _page_of_arrow(lines: bytes) -> str | None:
     """BNF may have no foreign text but the arrow of each rule, too little for statistics."""
     for page in _ARROW_PAGES:
-        # With a small letter after it, the Chinese arrow is how Spanish `¡último!` begins.
-        if re.search(rb"(?m)^[ \t]*[!-~]+[ \t]*%b(?![a-z])" % "→".encode(page), lines):
+        # Only after a rule's name, and before no small letter: the Korean arrow is also a
+        # Chinese `℃`, and the Chinese one is how Spanish `¡último!` begins.
+        if re.search(_RULE_NAME + re.escape("→".encode(page)) + b"(?![a-z])", lines):
             return page
     return None
 

@@ -55,6 +55,11 @@ def test_the_arrows_of_bnf_tell_its_code_page(tmp_path, text, encoding):
     assert read_source(saved(tmp_path, text.encode(encoding))).text == text
 
 
+def test_a_sign_with_the_bytes_of_another_pages_arrow_is_no_arrow(tmp_path):
+    text = ':out:"25℃，今天天气很好，我们去公园散步";\n'
+    assert read_source(saved(tmp_path, text.encode("gbk"))).text == text
+
+
 def test_a_named_encoding_is_not_a_guess(tmp_path):
     source = read_source(saved(tmp_path, TEXT.encode("mac_roman")), "mac_roman")
     assert (source.text, source.warnings) == (TEXT, ())
